@@ -1,0 +1,35 @@
+"""The rescission period, and the first date on which a switch can take effect."""
+
+from dataclasses import replace
+from datetime import date, datetime
+
+from switchgear.market.calendar import DAY
+from switchgear.market.desk import Desk
+from switchgear.market.requests import Enrollment
+from switchgear.market.rulebook import Rules
+
+
+def last_day_to_rescind(received_at: datetime, rules: Rules) -> date:
+    settings, calendar = rules.profile.rescission, rules.calendar
+    counted_day = calendar.counted_day(received_at)
+    if settings.counted_in == "federal-days":
+        none: frozenset[date] = frozenset()
+        calendar = replace(
+            calendar, holidays="us-federal", extra_holidays=none, extra_business_days=none, closures=none
+        )
+    return calendar.add_business_days(counted_day, settings.business_days)
+
+
+def first_switch_date(desk: Desk, rescind_by: date | None) -> date:
+    profile = desk.rules.profile
+    day = rescind_by + DAY if rescind_by and profile.rescission.switch_waits else desk.today
+    while profile.orders.first_switch_date_skips_rest_days and desk.rules.calendar.is_rest_day(day):
+        day += DAY
+    return day
+
+
+def extend_rescission_periods(desk: Desk) -> None:
+    """After a change to the calendar. A customer is never given less time than the letter said."""
+    for switch in desk.point.open_requests(Enrollment):
+        if desk.rules.has_agent and switch.rescind_by and switch.rescind_by >= desk.today:
+            switch.rescind_by = max(switch.rescind_by, last_day_to_rescind(switch.received_at, desk.rules))

@@ -1,0 +1,81 @@
+"""Confirmations and rejections: find the question, and hand the answer to the process that asked it."""
+
+from switchgear.market import questions
+from switchgear.market.agent import orders
+from switchgear.market.commands import Answer, Confirm, Reject
+from switchgear.market.desk import Desk
+from switchgear.market.outcome import Decision, FollowUpKind
+from switchgear.market.point import Duty, Question
+from switchgear.market.reasons import Reason, ReasonCode, because
+from switchgear.market.requests import Order, Request
+
+NOT_WAITING = because(
+    ReasonCode.NOT_PENDING,
+    "That transaction is not waiting for an answer. Read your feed for what became of its request.",
+    field="inReplyTo",
+    rule="RXQ.11.3.1.5",
+)
+
+
+def find_question(desk: Desk, answer: Answer) -> tuple[Question, Request] | None:
+    for question in desk.found.questions if desk.found else ():
+        if (question.id, question.debtor, question.closed_at) == (answer.in_reply_to, desk.input.sender, None):
+            request = desk.point.request(question.request_id)
+            return (question, request) if request else None
+    return None
+
+
+def refuse(desk: Desk, *reasons: Reason) -> Decision:
+    """An answer that is not accepted changes nothing, and leaves the question open."""
+    return Decision(accepted=False, reasons=reasons, request_id=desk.input.request_id)
+
+
+def confirm_or_reject(desk: Desk, answer: Confirm | Reject) -> Decision:
+    found = find_question(desk, answer)
+    if found is None:
+        return refuse(desk, NOT_WAITING)
+    question, request = found
+    if isinstance(answer, Confirm):
+        obstacle = _confirm(desk, question, request, answer)
+    else:
+        obstacle = _reject(desk, question, request, answer)
+    if obstacle:
+        return refuse(desk, obstacle)
+    questions.close(desk, question)
+    return Decision(accepted=True, request_id=request.id)
+
+
+def _confirm(desk: Desk, question: Question, request: Request, answer: Confirm) -> Reason | None:
+    if question.duty is Duty.MAY_ONLY_REJECT:
+        message = "In this market that transaction takes no confirmation. Acknowledge your feed instead."
+        return because(ReasonCode.NOT_PERMITTED, message, rule="NY DR1.2")
+    if question.only_reports:
+        desk.record(question.kind.confirmation, request, in_reply_to=question.id, reasons=())
+        return None
+    assert isinstance(request, Order)
+    return orders.schedule(desk, question, request, answer)
+
+
+def _reject(desk: Desk, question: Question, request: Request, answer: Reject) -> Reason | None:
+    if not answer.description.strip():
+        message = "description is required. Say why you reject it."
+        return because(ReasonCode.MISSING_ELEMENT, message, field="description", rule="RXQ.11.3.2.9")
+    reason = because(ReasonCode(answer.reason), answer.description, rule="RXQ.11.3.2.9")
+    if question.only_reports:
+        _object(desk, question, request, reason)
+    else:
+        assert isinstance(request, Order)
+        orders.turn_down(desk, question, request, reason)
+    return None
+
+
+def _object(desk: Desk, question: Question, request: Request, reason: Reason) -> None:
+    """A rejection of something that stands anyway stops nothing, but a person should look at it."""
+    objection = desk.record(question.kind.rejection, request, in_reply_to=question.id, reasons=(reason,))
+    desk.follow_up(
+        FollowUpKind.DECISION_REJECTED,
+        f"{desk.sender.name} rejected the {question.kind.words}, which stands. {reason.code}: {reason.message}",
+        request,
+        participant=question.debtor,
+        transaction_id=objection.id,
+    )

@@ -1,0 +1,137 @@
+"""The checks that every request goes through. A rejection lists every reason that applies."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import date, timedelta
+
+from switchgear.market.desk import Desk
+from switchgear.market.elements import Address, Authorization
+from switchgear.market.outcome import Decision
+from switchgear.market.reasons import Reason, ReasonCode, because
+from switchgear.market.requests import Request
+from switchgear.market.vocabulary import DropReason, RequestStatus, Role, ServicePointStatus, TransactionKind
+
+_THE_HUBS_REASONS = (DropReason.SWITCHED, DropReason.NEW_OCCUPANT, DropReason.ENROLLMENT_CANCELLED)
+
+
+def letters_and_digits(name: str) -> str:
+    return "".join(filter(str.isalnum, name)).casefold()
+
+
+def same_zip(one: str, other: str) -> bool:
+    first, second = ("".join(filter(str.isdigit, each))[:5] for each in (one, other))
+    return first == second
+
+
+class Arrival:
+    """Gathers the reasons against one request. `rule` is the clause under which its process rejects."""
+
+    def __init__(self, desk: Desk, request: Request, kind: TransactionKind, *, rule: str) -> None:
+        self.desk = desk
+        self.request = request
+        self.kind = kind
+        self.rule = rule
+        self.reasons: list[Reason] = []
+
+    def refuse(self, code: ReasonCode, message: str, *, field: str | None = None, rule: str | None = None) -> None:
+        self.add([because(code, message, field=field, rule=rule or self.rule)])
+
+    def add(self, reasons: Iterable[Reason | None]) -> None:
+        for reason in reasons:
+            if reason and all((reason.code, reason.field) != (known.code, known.field) for known in self.reasons):
+                self.reasons.append(reason)
+
+    def require(self, elements: Mapping[str, object]) -> None:
+        for path, value in elements.items():
+            for field in _blanks(path, value):
+                self.refuse(ReasonCode.MISSING_ELEMENT, f"{field} is required. Send it with a value.", field=field)
+
+    def confirm_point(self, *, zip: str | None, zip_starred: bool, name: str | None = None) -> bool:
+        """Whether the sender has shown that it means this point. If not, nothing else may be said about it."""
+        desk, point, settings = self.desk, self.desk.found, self.desk.rules.profile.orders
+        zip = (zip or "").strip()
+        zip_required = zip_starred or settings.zip_required
+        a_rivals = (
+            point and desk.sender.role is Role.DISTRIBUTION_COMPANY and point.distribution_company != desk.sender.duns
+        )
+        if point is None or a_rivals:
+            message = "This market has no such service point. Check the ESI ID or the account number."
+            self.refuse(ReasonCode.SERVICE_POINT_NOT_FOUND, message, field="servicePoint")
+        elif zip and not same_zip(zip, point.address.zip):
+            message = f"{zip} is not the zip of this service point. Check the address with the customer."
+            self.refuse(ReasonCode.ZIP_MISMATCH, message, field="zip")
+        elif (zip or not zip_required) and self._name_matches(name):
+            desk.place(self.request)
+            return True
+        if zip_required:
+            self.require({"zip": zip})
+        return False
+
+    def _name_matches(self, name: str | None) -> bool:
+        on_file = self.desk.point.customer
+        if name is None or on_file is None or not self.desk.rules.profile.orders.name_must_match:
+            return True
+        if letters_and_digits(name) == letters_and_digits(on_file.name):
+            return True
+        message = "That is not the name on the account. Send it as it stands on the customer's bill."
+        self.refuse(ReasonCode.NAME_MISMATCH, message, rule="RXQ.10.3.3.3")
+        return False
+
+    def check_point_is_active(self) -> None:
+        if self.desk.point.status is ServicePointStatus.INACTIVE:
+            message = "This service point is retired or closed. Ask the distribution company about it."
+            self.refuse(ReasonCode.SERVICE_POINT_INACTIVE, message)
+
+    def check_may_enroll(self, authorization: Authorization | None) -> None:
+        if self.desk.rules.profile.orders.authorization_required and self.request.program is None:
+            self.require({"authorization": authorization})
+        self.add([uncertified(self.desk, self.request)])
+
+    def check_date(self, day: date | None, *, earliest: date | None, field: str = "requestedDate") -> None:
+        furthest = self.desk.today + timedelta(days=self.desk.rules.profile.orders.furthest_days)
+        if day and earliest and day < earliest:
+            self.refuse(ReasonCode.DATE_OUT_OF_RANGE, f"{day} is too early. Ask for {earliest} or later.", field=field)
+        elif day and day > furthest:
+            message = f"{day} is too far ahead. Ask for {furthest} or earlier."
+            self.refuse(ReasonCode.DATE_OUT_OF_RANGE, message, field=field)
+
+    def check_drop_reason(self, reason: DropReason) -> None:
+        the_companys = reason is DropReason.ACCOUNT_CLOSED and self.desk.sender.role is not Role.DISTRIBUTION_COMPANY
+        if reason in _THE_HUBS_REASONS or the_companys:
+            self.refuse(
+                ReasonCode.NOT_PERMITTED, f"{reason} is not yours to give. Pick another reason.", field="reason"
+            )
+
+    def reject(self) -> Decision:
+        request = self.request
+        request.status, request.reasons = RequestStatus.REJECTED, tuple(self.reasons)
+        request.opened_by = self.desk.record(self.kind, request, reasons=()).id
+        self.desk.reply(self.kind.rejection, request)
+        return Decision(accepted=False, reasons=request.reasons, request_id=request.id)
+
+    def accept(self) -> Decision:
+        self.request.distribution_company = self.desk.point.distribution_company
+        return Decision(accepted=True, request_id=self.request.id)
+
+
+def uncertified(desk: Desk, enrollment: Request) -> Reason | None:
+    assert enrollment.party
+    party = desk.rules.participants[enrollment.party]
+    rule = "RXQ.24.3.1.2" if enrollment.program else "RXQ.11.3.1.1"
+    if party.suspended:
+        return because(ReasonCode.NOT_CERTIFIED, "You are suspended from enrolling. Ask the operator.", rule=rule)
+    territories = party.certified_with
+    if enrollment.point_id and territories is not None and desk.point.distribution_company not in territories:
+        message = "You are not certified in this distribution company's territory. Ask the operator."
+        return because(ReasonCode.NOT_CERTIFIED, message, rule=rule)
+    return None
+
+
+def _blanks(path: str, value: object) -> Iterator[str]:
+    if isinstance(value, Address):
+        for part in ("line1", "city", "state", "zip"):
+            yield from _blanks(f"{path}.{part}", getattr(value, part))
+    elif isinstance(value, str):
+        if not (letters_and_digits(value) if path.lower().endswith("name") else value.strip()):
+            yield path
+    elif value is None:
+        yield path

@@ -1,0 +1,33 @@
+"""Identifiers. All are text: leading zeros count, and no float holds a 22-digit ESI ID."""
+
+import re
+from hashlib import blake2b
+from typing import Annotated
+
+# The annotation names the GraphQL scalar.
+Duns = Annotated[str, "Duns"]
+EsiId = Annotated[str, "EsiId"]
+Id = Annotated[str, "ID"]
+
+_SEPARATORS = re.compile(r"[\s\-\u2010-\u2015]+")
+_ESI_ID = re.compile(r"[0-9A-Za-z]{8,36}")
+_DUNS = re.compile(r"[0-9]{9,13}")
+
+
+def parse_esi_id(text: str) -> EsiId:
+    compact = _SEPARATORS.sub("", text)
+    if not _ESI_ID.fullmatch(compact):
+        raise ValueError(f"{text[:50]!r} is not an ESI ID, which has 8 to 36 digits and letters.")
+    return compact.upper()
+
+
+def parse_duns(text: str) -> Duns:
+    compact = _SEPARATORS.sub("", text)
+    if not _DUNS.fullmatch(compact):
+        raise ValueError(f"{text[:50]!r} is not a DUNS number, which has 9 digits, or up to 13 with a suffix.")
+    return compact
+
+
+def derive_id(prefix: str, *, secret: bytes, scope: str, serial: int) -> Id:
+    """The same on every replay, yet it shows nobody how busy their rivals have been at a point."""
+    return f"{prefix}_{blake2b(f'{scope}:{serial}'.encode(), key=secret, digest_size=12).hexdigest()}"

@@ -1,0 +1,141 @@
+"""The service point with its lanes, requests and open questions: the unit of decision, and of locking."""
+
+from copy import copy
+from datetime import date, datetime
+from enum import auto
+from typing import TypeVar
+
+from switchgear.market.base import Entity, Value, Word
+from switchgear.market.elements import Address, Customer, Meter, Premise
+from switchgear.market.ids import Duns, EsiId, Id
+from switchgear.market.requests import Drop, Order, PointName, Request
+from switchgear.market.vocabulary import Commodity, RequestStatus, ServicePointStatus, TransactionKind
+
+R = TypeVar("R", bound=Request)
+
+
+class Period(Value):
+    """One holder's time on a lane: from `start`, up to but not including `end`."""
+
+    program: str | None = None
+    holder: Duns
+    start: date
+    end: date | None = None
+    account_number: str | None = None
+    """The holder's own number for the customer."""
+    enrollment_id: Id | None = None
+    """None for business that was there when the point was registered."""
+
+    def covers(self, day: date) -> bool:
+        return self.start <= day and (self.end is None or day < self.end)
+
+
+class Duty(Word):
+    """What the recipient of a question has to do."""
+
+    MUST_ANSWER = auto()
+    MAY_ANSWER = auto()
+    MAY_ONLY_REJECT = auto()
+
+
+class Question(Entity):
+    """A transaction that can be answered. It has that transaction's id."""
+
+    id: Id
+    request_id: Id
+    kind: TransactionKind
+    debtor: Duns
+    asked_at: datetime
+    duty: Duty
+    only_reports: bool = False
+    """It tells of a decision that stands whatever the answer, so it outlives its request."""
+    business_days: int
+    answer_by: datetime | None = None
+    answered_at: datetime | None = None
+    """When the deadline was met. Requiring an inspection meets it and leaves the question open."""
+    overdue: bool = False
+    closed_at: datetime | None = None
+
+    @property
+    def deadline(self) -> datetime | None:
+        return self.answer_by if self.answered_at is None and self.closed_at is None else None
+
+
+class Point(Entity):
+    id: int
+    distribution_company: Duns
+    esi_id: EsiId | None = None
+    account_number: str | None = None
+    previous_account_numbers: tuple[str, ...] = ()
+    commodity: Commodity
+    unmetered: bool = False
+    status: ServicePointStatus
+    address: Address
+    premise: Premise = Premise()
+    meters: tuple[Meter, ...] = ()
+    former_meters: tuple[Meter, ...] = ()
+    customer: Customer | None = None
+    periods: tuple[Period, ...] = ()
+    """Those that have begun, on every lane, oldest first."""
+    requests: tuple[Request, ...] = ()
+    """Oldest first. Rejected ones are left out unless an input names them."""
+    questions: tuple[Question, ...] = ()
+    clock: datetime | None = None
+    """The last moment at which the rules looked at it. It never runs back."""
+    revision: int = 0
+    """The edition of the rulebook that they used."""
+    serial: int = 0
+    """How many ids it has given out."""
+
+    def duplicate(self) -> "Point":
+        twin = copy(self)
+        twin.requests = tuple(map(copy, self.requests))
+        twin.questions = tuple(map(copy, self.questions))
+        return twin
+
+    @property
+    def name(self) -> PointName:
+        return PointName(
+            esi_id=self.esi_id, account_number=self.account_number, commodity=self.commodity, unmetered=self.unmetered
+        )
+
+    @property
+    def account_numbers(self) -> set[str]:
+        """Every number that finds it."""
+        return {number for number in (self.account_number, *self.previous_account_numbers) if number}
+
+    def request(self, id: Id | None) -> Request | None:
+        return next((request for request in self.requests if request.id == id), None)
+
+    def open_requests(self, kind: type[R]) -> list[R]:
+        return [request for request in self.requests if isinstance(request, kind) and request.is_open]
+
+    def orders(self, program: str | None = None) -> list[Order]:
+        """A lane's open and completed orders. A loss is the result of an order, and not one itself."""
+        return [
+            order
+            for order in self.requests
+            if isinstance(order, Order)
+            and order.program == program
+            and (order.is_open or order.status is RequestStatus.COMPLETED)
+            and not order.is_loss
+        ]
+
+    def pending_losses(self) -> list[Drop]:
+        return [drop for drop in self.open_requests(Drop) if drop.is_loss]
+
+    def current_period(self, program: str | None = None) -> Period | None:
+        return next((period for period in self.periods if period.program == program and period.end is None), None)
+
+    def holder(self, program: str | None = None) -> Duns | None:
+        period = self.current_period(program)
+        return period.holder if period else None
+
+    def holder_on(self, day: date, program: str | None = None) -> Duns | None:
+        return next((each.holder for each in self.periods if each.program == program and each.covers(day)), None)
+
+    def last_change(self, program: str | None = None) -> date | None:
+        """Nothing may take effect on the lane before this day."""
+        days = [period.end or period.start for period in self.periods if period.program == program]
+        days += [order.date for order in self.orders(program) if not order.is_open]
+        return max(days, default=None)

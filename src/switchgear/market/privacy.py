@@ -1,0 +1,136 @@
+"""Who may see what. Everything that leaves the hub about a point, a request or a transaction passes through here."""
+
+from copy import copy
+from datetime import date
+
+from switchgear.market import timeline
+from switchgear.market.elements import Address, Customer, Meter, Premise
+from switchgear.market.ids import Duns, Id
+from switchgear.market.outcome import Transaction
+from switchgear.market.point import Period, Point
+from switchgear.market.projection import project
+from switchgear.market.requests import Drop, Enrollment, Order, Request
+from switchgear.market.rulebook import Participant, Rules
+from switchgear.market.vocabulary import Role
+
+
+def may_see_request(viewer: Participant, request: Request) -> bool:
+    return viewer.role is Role.OPERATOR or viewer.duns in (request.party, request.distribution_company, request.firm)
+
+
+def may_see_transaction(viewer: Participant, transaction: Transaction) -> bool:
+    return viewer.role is Role.OPERATOR or viewer.duns in (transaction.sender, transaction.recipient)
+
+
+def may_see_standing(viewer: Participant, participant: Participant) -> bool:
+    """Its certification, contacts and standing. A name, a role and a DUNS number are known to all."""
+    return viewer.role is Role.OPERATOR or viewer.duns == participant.duns
+
+
+def own_reference(viewer: Participant, owner: Duns | None, reference: str | None) -> str | None:
+    return reference if viewer.duns == owner else None
+
+
+def winner(viewer: Participant, order: Order) -> Id | None:
+    return order.superseded_by if viewer.role is Role.OPERATOR else None
+
+
+class PointView:
+    """A point as one participant sees it. The point needs only its open requests loaded."""
+
+    __slots__ = ("_point", "_sees_all", "_serves", "_viewer", "commodity", "esi_id", "has_ties", "number", "status")
+
+    def __init__(self, point: Point, viewer: Participant) -> None:
+        self._point = point
+        self._viewer = viewer.duns
+        self._sees_all = viewer.role is Role.OPERATOR or viewer.duns == point.distribution_company
+        self._serves = self._sees_all or point.holder() == viewer.duns
+        self.has_ties = self._serves or any(each.party == viewer.duns for each in self._pending_supply(Enrollment))
+        """A point is found by its account only by those with ties to it."""
+        self.number = point.id
+        self.esi_id = point.esi_id
+        self.commodity = point.commodity
+        self.status = point.status
+
+    @property
+    def is_findable(self) -> bool:
+        """An ESI ID's address, status and premise type are public, as in ERCOT's extract."""
+        return self.has_ties or self.esi_id is not None
+
+    @property
+    def owner(self) -> Duns:
+        return self._point.distribution_company
+
+    @property
+    def unmetered(self) -> bool:
+        return self._point.unmetered
+
+    @property
+    def account_number(self) -> str | None:
+        return self._point.account_number if self.has_ties else None
+
+    @property
+    def previous_account_numbers(self) -> tuple[str, ...]:
+        return self._point.previous_account_numbers if self.has_ties else ()
+
+    @property
+    def address(self) -> Address | None:
+        return self._point.address if self.is_findable else None
+
+    @property
+    def premise(self) -> Premise | None:
+        if self.has_ties:
+            return self._point.premise
+        return Premise(type=self._point.premise.type) if self.is_findable else None
+
+    @property
+    def meters(self) -> tuple[Meter, ...] | None:
+        return self._point.meters if self.has_ties else None
+
+    @property
+    def former_meters(self) -> tuple[Meter, ...] | None:
+        return self._point.former_meters if self.has_ties else None
+
+    @property
+    def customer(self) -> Customer | None:
+        return self._point.customer if self._serves else None
+
+    @property
+    def supplier_account_number(self) -> str | None:
+        period = self._point.current_period()
+        return period.account_number if period and self._serves else None
+
+    @property
+    def supply_history(self) -> list[Period]:
+        return [period for period in self._point.periods if period.program is None and self._is_mine(period.holder)]
+
+    @property
+    def pending_enrollments(self) -> list[Order]:
+        return [order for order in self._pending_supply(Enrollment) if self._is_mine(order.party)]
+
+    @property
+    def pending_drops(self) -> list[Order]:
+        return [order for order in self._pending_supply(Drop) if self._is_mine(order.party)]
+
+    def supplier_on(self, day: date, rules: Rules, today: date) -> Duns | None:
+        """A supplier sees only itself, and of the future only what it asked for or was told."""
+        point = self._point
+        if any(order.date <= day for order in self._pending_supply(Order)):
+            point = project(point, rules, today).point if self._sees_all else self._as_told()
+        holder = point.holder_on(day)
+        return holder if self._is_mine(holder) else None
+
+    def _as_told(self) -> Point:
+        future = copy(self._point)
+        own = [copy(order) for order in self._pending_supply(Order) if order.party == self._viewer]
+        for order in sorted(own, key=lambda order: (order.date, isinstance(order, Enrollment))):
+            if isinstance(order, Enrollment) or future.holder() == self._viewer:
+                timeline.apply(future, order)
+        return future
+
+    def _is_mine(self, owner: Duns | None) -> bool:
+        return self._sees_all or owner == self._viewer
+
+    def _pending_supply(self, kind: type[Order]) -> list[Order]:
+        orders = (each for each in self._point.open_requests(kind) if each.is_pending and each.program is None)
+        return sorted(orders, key=timeline.turn)

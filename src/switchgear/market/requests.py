@@ -1,0 +1,142 @@
+"""Requests: one business process each, from its first transaction to its end."""
+
+from datetime import date, datetime
+from typing import ClassVar
+
+from switchgear.market.base import Entity, Value
+from switchgear.market.elements import Elements, ServicePointKey
+from switchgear.market.ids import Duns, Id
+from switchgear.market.reasons import Reason
+from switchgear.market.vocabulary import Commodity, DropKind, DropReason, EnrollmentKind, Process, RequestStatus
+
+OPEN = frozenset({RequestStatus.IN_REVIEW, RequestStatus.INSPECTION_REQUIRED, RequestStatus.PENDING})
+MOVE_IN_RANK, DROP_RANK, SWITCH_RANK = range(3)
+
+
+class PointName(Value):
+    """A point as a request named it, whether or not there is such a point."""
+
+    esi_id: str | None = None
+    account_number: str | None = None
+    commodity: Commodity | None = None
+    unmetered: bool = False
+
+    @classmethod
+    def of(cls, key: ServicePointKey) -> "PointName":
+        if account := key.account:
+            return cls(account_number=account.number, commodity=account.commodity, unmetered=account.unmetered)
+        return cls(esi_id=key.esi_id)
+
+
+class Request(Entity, tag_field="request"):
+    PROCESS: ClassVar[Process]
+
+    id: Id
+    serial: int
+    """Its place among the requests at its point."""
+    sender: Duns | None = None
+    """None if the hub started it."""
+    reference: str | None = None
+    party: Duns | None = None
+    """The supplier or provider whose business it is."""
+    distribution_company: Duns | None = None
+    """Set once the point's distribution company may see it."""
+    firm: Duns | None = None
+    """An engineering firm that takes part."""
+    point_id: int | None = None
+    """None if the point was not confirmed."""
+    named: PointName
+    program: str | None = None
+    """The code of its demand response lane. None: supply."""
+    status: RequestStatus = RequestStatus.IN_REVIEW
+    received_at: datetime
+    requested_date: date | None = None
+    effective_date: date | None = None
+    reasons: tuple[Reason, ...] = ()
+    elements: Elements = Elements()
+    opened_by: Id | None = None
+    """The transaction in which it was asked for."""
+
+    @property
+    def process(self) -> Process:
+        return self.PROCESS
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in OPEN
+
+    @property
+    def is_pending(self) -> bool:
+        return self.status is RequestStatus.PENDING
+
+    @property
+    def progress(self) -> tuple[object, ...]:
+        """What its parties must hear of when it changes."""
+        return (self.status, self.effective_date)
+
+
+class Order(Request):
+    """A start or an end of service."""
+
+    cancellation_pending: bool = False
+    superseded_by: Id | None = None
+    """The order that beat it. For the operator's eyes only."""
+
+    @property
+    def date(self) -> date:
+        day = self.effective_date or self.requested_date
+        assert day is not None, "only an order rejected on arrival lacks a date"
+        return day
+
+    @property
+    def rank(self) -> int:
+        """Lower goes first on one date, and wins in Evaluation."""
+        return DROP_RANK
+
+    @property
+    def is_move_in(self) -> bool:
+        return self.rank == MOVE_IN_RANK
+
+    @property
+    def is_switch(self) -> bool:
+        return self.rank == SWITCH_RANK
+
+    @property
+    def is_move_out(self) -> bool:
+        return isinstance(self, Drop) and self.kind is DropKind.MOVE_OUT
+
+    @property
+    def is_loss(self) -> bool:
+        return isinstance(self, Drop) and self.kind is DropKind.LOSS
+
+    @property
+    def progress(self) -> tuple[object, ...]:
+        return (self.status, self.effective_date, self.cancellation_pending)
+
+
+class Enrollment(Order, tag="enrollment"):
+    kind: EnrollmentKind
+    rescind_by: date | None = None
+
+    @property
+    def process(self) -> Process:
+        return Process(self.kind)
+
+    @property
+    def rank(self) -> int:
+        return MOVE_IN_RANK if self.kind is EnrollmentKind.MOVE_IN else SWITCH_RANK
+
+
+class Drop(Order, tag="drop"):
+    kind: DropKind
+
+    @property
+    def process(self) -> Process:
+        return Process.DROP if self.kind is DropKind.REQUESTED else Process(self.kind)
+
+    @property
+    def drop_reason(self) -> DropReason | None:
+        return self.elements.drop_reason
+
+
+AnyRequest = Enrollment | Drop

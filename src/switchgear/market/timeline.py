@@ -1,0 +1,60 @@
+"""What an order does to a point when its day comes. Real time and the projection both go through here."""
+
+from datetime import date
+
+from switchgear.market.calendar import DAY
+from switchgear.market.ids import Duns
+from switchgear.market.point import Period, Point
+from switchgear.market.requests import Enrollment, Order
+from switchgear.market.vocabulary import RequestStatus, ServicePointStatus
+
+
+def turn(order: Order) -> tuple[date, int, int]:
+    """Orders take their turn by date, then rank, then receipt."""
+    return order.date, order.rank, order.serial
+
+
+def pending_orders(point: Point) -> list[Order]:
+    """On every lane, in turn."""
+    return sorted((order for order in point.open_requests(Order) if order.is_pending and not order.is_loss), key=turn)
+
+
+def holder_before(point: Point, day: date) -> Duns | None:
+    """Who serves on the eve of `day`. Business that was registered as starting on that day counts as already there."""
+    registered = (each for each in point.periods if each.program is None and each.enrollment_id is None)
+    return point.holder_on(day - DAY) or next((each.holder for each in registered if each.start == day), None)
+
+
+def apply(point: Point, order: Order) -> list[Period]:
+    """Makes the order take effect, and returns the periods that it ends."""
+    ended = _end_period(point, order.program, order.date)
+    if isinstance(order, Enrollment):
+        assert order.party
+        begun = Period(
+            program=order.program,
+            holder=order.party,
+            start=order.date,
+            account_number=order.elements.supplier_account_number,
+            enrollment_id=order.id,
+        )
+        point.periods += (begun,)
+        if order.is_move_in or (order.program is None and point.customer is None):
+            point.customer = order.elements.customer
+    if order.is_move_in:
+        point.status = ServicePointStatus.ACTIVE
+    elif order.is_move_out:
+        point.status, point.customer = ServicePointStatus.DE_ENERGIZED, None
+    order.status = RequestStatus.COMPLETED
+    return ended
+
+
+def _end_period(point: Point, program: str | None, day: date) -> list[Period]:
+    held = point.current_period(program)
+    if held is None:
+        return []
+    ended = held.but(end=day)
+    # A holder that is displaced on its first day never served, and leaves no period behind.
+    point.periods = tuple(
+        ended if each is held else each for each in point.periods if each is not held or day > held.start
+    )
+    return [ended]
