@@ -1,0 +1,161 @@
+"""Deciding: lock some points, run their inputs and timers through the rules, and store it all in one commit."""
+
+import secrets
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+
+import asyncpg
+
+from switchgear.hub.hub import Hub, Market
+from switchgear.logs import log
+from switchgear.market.decide import catch_up, decide
+from switchgear.market.outcome import FollowUp, FollowUpKind, Outcome, Transaction
+from switchgear.market.point import Point
+from switchgear.store import feeds, inbox, points, requests
+from switchgear.store.database import Connection
+from switchgear.store.feeds import Judgement
+from switchgear.store.inbox import Waiting
+
+_REFUSED_BY_THE_DATABASE = (
+    asyncpg.IntegrityConstraintViolationError,
+    asyncpg.DataError,
+    asyncpg.ProgramLimitExceededError,
+)
+
+
+@dataclass(slots=True)
+class Work:
+    """One point's share of a batch, or one input that names no real point."""
+
+    loaded: Point | None
+    waiting: list[Waiting]
+    held: bool = False
+    outcomes: list[tuple[Waiting | None, Outcome]] = field(default_factory=list)
+    failure: FollowUp | None = None
+
+    @property
+    def point(self) -> Point | None:
+        return self.outcomes[-1][1].point if self.outcomes else self.loaded
+
+
+async def evaluate(hub: Hub, market_id: int) -> bool:
+    """Decides a batch of the oldest inputs. Returns whether there were any."""
+    size = hub.settings.batch_size
+    async with hub.locked(market_id, alone=False) as (db, market):
+        claimed = await inbox.claim_points_with_inputs(db, market_id, size)
+        strays = [Work(None, [waiting]) for waiting in await inbox.claim_strays(db, market_id, size)]
+        await _process(db, market, claimed, strays, size)
+    return _pass_on(hub, market, did_work=bool(claimed or strays))
+
+
+async def fire_timers(hub: Hub, market_id: int) -> bool:
+    """Does what has fallen due at a batch of points. Returns whether there were any."""
+    size = hub.settings.batch_size
+    async with hub.locked(market_id, alone=False) as (db, market):
+        claimed = await inbox.claim_points_with_timers(db, market_id, size, market.now)
+        await _process(db, market, claimed, [], size)
+    return _pass_on(hub, market, did_work=bool(claimed))
+
+
+def _pass_on(hub: Hub, market: Market, *, did_work: bool) -> bool:
+    if did_work:
+        hub.signals.hint(market.id)
+    return did_work
+
+
+async def _process(db: Connection, market: Market, point_ids: set[int], strays: list[Work], size: int) -> None:
+    batch, has_every_input = await _load(db, market, point_ids, limit=2 * size) if point_ids else ([], True)
+    batch += strays
+    if not batch:
+        return
+    for work in batch:
+        # A timer must not overtake an input that came before it and is still waiting.
+        _run(work, market, timers_too=has_every_input)
+    try:
+        async with db.transaction():
+            await _store(db, market, batch)
+    except _REFUSED_BY_THE_DATABASE:
+        for work in batch:
+            await _store_or_set_aside(db, market, work)
+
+
+async def _load(db: Connection, market: Market, point_ids: set[int], *, limit: int) -> tuple[list[Work], bool]:
+    waiting = await inbox.waiting_at(db, market.id, point_ids, limit)
+    by_point = defaultdict(list)
+    for each in waiting:
+        by_point[each.row["point_id"]].append(each)
+    named = [each.row["request_id"] for each in waiting if each.row["request_id"]]
+    loaded = await points.load_to_decide(db, market.id, point_ids, named=named)
+    in_order_of_receipt = dict.fromkeys([*by_point, *loaded])
+    return [Work(loaded[id], by_point[id], held=loaded[id].held) for id in in_order_of_receipt], len(waiting) < limit
+
+
+def _run(work: Work, market: Market, *, timers_too: bool) -> None:
+    if work.held:
+        return
+    try:
+        for waiting in work.waiting:
+            work.outcomes.append((waiting, decide(work.point, waiting.read(), market.rulebook)))
+        if timers_too and work.point:
+            work.outcomes.append((None, catch_up(work.point, market.rulebook, market.now)))
+    except Exception as error:
+        _set_aside(work, market, error)
+
+
+def _set_aside(work: Work, market: Market, error: Exception) -> None:
+    """Holds the point with what is left of its inputs, since nothing may overtake the one that failed."""
+    point_id = work.loaded.id if work.loaded else None
+    culprit = next(iter(work.waiting[len(work.outcomes) :]), None)
+    log.error("set aside", market=market.id, point=point_id, submission=culprit and culprit.number, exc_info=error)
+    what = f"the submission {culprit.row['reference']!r}" if culprit else "a timer"
+    work.held = True
+    work.failure = FollowUp(
+        id=f"fup_{secrets.token_hex(12)}",
+        kind=FollowUpKind.SET_ASIDE,
+        opened_at=market.now,
+        summary=f"The hub failed on {what} ({type(error).__name__}). Its point is held until it is retried.",
+        participant=culprit.row["sender"] if culprit else None,
+        point_id=point_id,
+    )
+
+
+async def _store_or_set_aside(db: Connection, market: Market, work: Work) -> None:
+    try:
+        async with db.transaction():
+            await _store(db, market, [work])
+    except _REFUSED_BY_THE_DATABASE as error:
+        work.outcomes.clear()
+        _set_aside(work, market, error)
+        await _store(db, market, [work])
+
+
+async def _store(db: Connection, market: Market, batch: Sequence[Work]) -> None:
+    outcomes = [outcome for work in batch for _, outcome in work.outcomes]
+    await points.update(db, market.id, [(work.loaded, work.point) for work in batch if work.loaded and work.point])
+    due = {outcome.point.id: outcome.due_at for outcome in outcomes if outcome.point}
+    await points.set_timers(db, market.id, due | {work.loaded.id: None for work in batch if work.held and work.loaded})
+    await requests.save(db, market.id, {each.id: each for outcome in outcomes for each in outcome.requests}.values())
+    asked = {each.id: (outcome.point.id, each) for outcome in outcomes if outcome.point for each in outcome.questions}
+    await requests.save_questions(db, market.id, asked.values())
+    failures = [work.failure for work in batch if work.failure]
+    await requests.add_follow_ups(db, market.id, [*(each for one in outcomes for each in one.follow_ups), *failures])
+    await requests.add_letters(db, market.id, (each for outcome in outcomes for each in outcome.letters))
+    if held := [work for work in batch if work.held]:
+        undecided = [waiting.number for work in held for waiting in work.waiting[len(work.outcomes) :]]
+        await inbox.hold(db, market.id, [work.loaded.id for work in held if work.loaded], undecided)
+    await feeds.append(db, market.id, _journal(batch))
+
+
+def _journal(batch: Sequence[Work]) -> list[Transaction | Judgement]:
+    """In order of time, and for one moment in order of receipt."""
+    entries: list[tuple[datetime, int, Transaction | Judgement]] = []
+    for work in batch:
+        number = 0
+        for waiting, outcome in work.outcomes:
+            if waiting and outcome.decision and outcome.judged_at:
+                number = waiting.number
+                entries.append((outcome.judged_at, number, Judgement(number, outcome.judged_at, outcome.decision)))
+            entries += [(transaction.sent_at, number, transaction) for transaction in outcome.transactions]
+    return [entry for _, _, entry in sorted(entries, key=lambda entry: entry[:2])]

@@ -1,0 +1,46 @@
+"""In a sandbox the hub can play participants. It answers through the same door as they would."""
+
+from switchgear.hub import submissions
+from switchgear.hub.hub import Caller, Hub, Market
+from switchgear.market.commands import Command, Confirm, Reject
+from switchgear.market.outcome import Transaction
+from switchgear.market.reasons import RejectionReason
+from switchgear.market.vocabulary import EnrollmentKind, RequestStatus, TransactionKind
+from switchgear.store import inbox, points, searches
+from switchgear.store.paging import MAX_PAGE_SIZE
+
+
+def are_played(market: Market) -> bool:
+    return market.sandbox and any(participant.automatic for participant in market.rules.participants.values())
+
+
+async def play(hub: Hub, market: Market) -> bool:
+    """Answers what the automatic participants owe. Returns whether any such answer is still to be decided."""
+    undecided = False
+    for participant in market.rules.participants.values() if market.sandbox else ():
+        if participant.automatic:
+            caller = Caller(market, participant, "automatic")
+            owed = await searches.find_owed(hub.db, market.id, participant.duns, first=MAX_PAGE_SIZE, after=None)
+            for asked in owed.items:
+                undecided |= await _answer(hub, caller, asked)
+    return undecided
+
+
+async def _answer(hub: Hub, caller: Caller, asked: Transaction) -> bool:
+    reference = f"automatic-{asked.id}"
+    submission = await inbox.by_reference(hub.db, caller.market.id, caller.duns, reference)
+    if submission is None:
+        submission = await submissions.submit(hub, caller, reference, await _choose(hub, caller.market, asked))
+    return submission.decision is None
+
+
+async def _choose(hub: Hub, market: Market, asked: Transaction) -> Command:
+    if asked.status is not RequestStatus.IN_REVIEW or asked.requested_date is None or asked.point_id is None:
+        return Confirm(in_reply_to=asked.id)
+    point = (await points.load_to_look(hub.db, market.id, [asked.point_id]))[asked.point_id]
+    is_switch = asked.kind is TransactionKind.ENROLLMENT_REQUEST and asked.enrollment_kind is EnrollmentKind.SWITCH
+    if is_switch and point.premise.switch_hold:
+        return Reject(
+            in_reply_to=asked.id, reason=RejectionReason.SWITCH_HOLD, description="The point has a switch hold."
+        )
+    return Confirm(in_reply_to=asked.id, effective_date=max(asked.requested_date, market.today))

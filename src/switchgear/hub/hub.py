@@ -1,0 +1,112 @@
+"""What a process holds: its connections, and a cache of rulebooks that is checked against the database on each use."""
+
+from collections.abc import AsyncIterator
+from contextlib import AbstractAsyncContextManager, asynccontextmanager
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from asyncpg import Record
+
+from switchgear.errors import Forbidden, NotFound
+from switchgear.hub.signals import Signals
+from switchgear.market.ids import Id
+from switchgear.market.rulebook import Participant, Rulebook, Rules
+from switchgear.market.vocabulary import Role
+from switchgear.settings import Settings
+from switchgear.store import database, markets, migrate
+from switchgear.store.database import Connection, Db, Pool
+
+_MAX_CACHED_RULEBOOKS = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class Market:
+    """A market at one moment."""
+
+    id: int
+    name: str
+    sandbox: bool
+    now: datetime
+    rulebook: Rulebook
+
+    @property
+    def rules(self) -> Rules:
+        return self.rulebook.current
+
+    @property
+    def today(self) -> date:
+        return self.rules.calendar.day_of(self.now)
+
+
+@dataclass(frozen=True, slots=True)
+class Caller:
+    """Who is asking, and in which market."""
+
+    market: Market
+    participant: Participant
+    key_id: Id
+    """Or, where the hub or its administrator acts for the participant, a word that says so."""
+    read_only: bool = False
+
+    @property
+    def duns(self) -> str:
+        return self.participant.duns
+
+    @property
+    def is_operator(self) -> bool:
+        return self.participant.role is Role.OPERATOR
+
+    def require(self, *roles: Role, to_write: bool = True) -> None:
+        if self.participant.role not in roles:
+            allowed = " or ".join(role.words for role in roles)
+            raise Forbidden(f"This is for the role {allowed}. Your key's role is {self.participant.role.words}.")
+        if to_write and self.read_only:
+            raise Forbidden("This key is read-only. Use one that may write.")
+
+
+class Hub:
+    def __init__(self, settings: Settings, db: Pool, signals: Signals) -> None:
+        self.settings = settings
+        self.db = db
+        self.signals = signals
+        self._rulebooks: dict[tuple[int, bytes], Rulebook] = {}
+
+    def transaction(self) -> AbstractAsyncContextManager[Connection]:
+        return database.transaction(self.db)
+
+    @asynccontextmanager
+    async def locked(self, market_id: int, *, alone: bool) -> AsyncIterator[tuple[Connection, Market]]:
+        """A transaction in which the market's rules and clock stand still. To move them, take it `alone`."""
+        async with self.transaction() as db:
+            await markets.lock(db, market_id, alone=alone)
+            yield db, await self.market(market_id, db)
+
+    async def market(self, market_id: int, db: Db | None = None) -> Market:
+        row = await markets.get(db or self.db, market_id)
+        if row is None:
+            raise NotFound("The market no longer exists.")
+        return await self.market_from(row, db)
+
+    async def market_from(self, row: Record, db: Db | None = None) -> Market:
+        key = (row["id"], row["id_secret"])
+        rulebook = self._rulebooks.get(key) or Rulebook(row["id_secret"])
+        if rulebook.revision < row["revision"]:
+            rulebook = rulebook.amended(await markets.amendments(db or self.db, row["id"], after=rulebook.revision))
+            if len(self._rulebooks) >= _MAX_CACHED_RULEBOOKS:
+                self._rulebooks.clear()
+            self._rulebooks[key] = rulebook
+        if not rulebook.editions:
+            raise NotFound("The market no longer exists.")
+        return Market(row["id"], row["name"], row["sandbox"], row["now"], rulebook)
+
+
+@asynccontextmanager
+async def open_hub(settings: Settings) -> AsyncIterator[Hub]:
+    db = await database.open_pool(settings.database_url, size=settings.database_connections)
+    signals = Signals(settings.redis_url)
+    try:
+        await migrate.require_current(db)
+        yield Hub(settings, db, signals)
+    finally:
+        await signals.close()
+        db.terminate()

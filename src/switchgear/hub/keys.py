@@ -1,0 +1,89 @@
+"""Keys say who is asking. They are random, so a fast hash keeps them as safe as a slow one would."""
+
+import secrets
+from dataclasses import dataclass, field
+from hashlib import sha256
+
+from switchgear.errors import Forbidden, LimitExceeded, NotFound, Unauthenticated
+from switchgear.hub.hub import Caller, Hub
+from switchgear.market.ids import Duns, Id
+from switchgear.market.rulebook import Participant
+from switchgear.market.vocabulary import Role
+from switchgear.store import keys
+from switchgear.store.database import Db
+from switchgear.store.keys import Key
+
+
+@dataclass(frozen=True, slots=True)
+class IssuedKey:
+    participant: Participant
+    details: Key
+    key: str = field(repr=False)
+    sample_keys: tuple["IssuedKey", ...] = ()
+
+
+def _digest(key: str) -> bytes:
+    return sha256(key.encode(errors="replace")).digest()
+
+
+def from_header(authorization: object) -> str | None:
+    """The key in "Bearer KEY"."""
+    scheme, _, key = authorization.strip().partition(" ") if isinstance(authorization, str) else ("", "", "")
+    return key.strip() if scheme.lower() == "bearer" else None
+
+
+async def authenticate(hub: Hub, key: str | None) -> Caller:
+    """Nothing is cached, so a revoked key stops working at once."""
+    if not key:
+        raise Unauthenticated('Send your key in the header "Authorization: Bearer KEY".')
+    row = await keys.authenticate(hub.db, _digest(key))
+    if row is None:
+        raise Unauthenticated("That key is unknown or has been revoked. Ask the market's operator for one.")
+    market = await hub.market_from(row)
+    return Caller(market, market.rules.participants[row["owner"]], row["key_id"], row["read_only"])
+
+
+async def mint(
+    db: Db, market_id: int, participant: Participant, *, label: str | None = None, read_only: bool = False
+) -> IssuedKey:
+    key, id = f"sg_{secrets.token_urlsafe(32)}", f"key_{secrets.token_hex(8)}"
+    details = await keys.add(db, market_id, id, participant.duns, _digest(key), label=label, read_only=read_only)
+    return IssuedKey(participant, details, key)
+
+
+async def issue(hub: Hub, caller: Caller, owner: Duns | None, *, label: str | None, read_only: bool) -> IssuedKey:
+    caller.require(*Role)
+    participant = caller.market.rules.participants.get(_whose(caller, owner) or caller.duns)
+    if participant is None:
+        raise NotFound(f"This market has no participant with the DUNS number {owner}.", field="participant")
+    return await mint(hub.db, caller.market.id, participant, label=label, read_only=read_only)
+
+
+async def of_participant(hub: Hub, caller: Caller, owner: Duns | None) -> list[Key]:
+    return await keys.of_owner(hub.db, caller.market.id, _whose(caller, owner))
+
+
+async def revoke(hub: Hub, caller: Caller, id: Id) -> Key:
+    caller.require(*Role)
+    revoked = await keys.revoke(hub.db, caller.market.id, id, owner=_whose(caller, None))
+    if revoked is None:
+        raise NotFound("You have no key with that id.", field="id")
+    hub.signals.hint(caller.market.id)
+    return revoked
+
+
+def _whose(caller: Caller, owner: Duns | None) -> Duns | None:
+    """The operator manages anyone's keys, and everyone else their own."""
+    if caller.is_operator:
+        return owner
+    if owner not in (None, caller.duns):
+        raise Forbidden("Only the operator manages another participant's keys.")
+    return caller.duns
+
+
+async def count_probe(hub: Hub, caller: Caller) -> None:
+    """Previews and failed look-ups could be used to guess, so each participant has only so many."""
+    count, seconds_left = await keys.count_probe(hub.db, caller.market.id, caller.duns)
+    if count > (limit := hub.settings.probes_per_hour):
+        message = f"You may make {limit:,} previews and failed look-ups an hour. Try again in {seconds_left} seconds."
+        raise LimitExceeded(message, retry_after_seconds=seconds_left)

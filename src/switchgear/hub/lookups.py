@@ -1,0 +1,86 @@
+"""Looking things up as one caller. What the caller may not see comes back as if it were not there."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import datetime
+
+from switchgear.hub import keys
+from switchgear.hub.hub import Caller, Hub
+from switchgear.hub.submissions import find_point, several_points
+from switchgear.market import privacy
+from switchgear.market.elements import ServicePointKey
+from switchgear.market.ids import Id
+from switchgear.market.outcome import Transaction
+from switchgear.market.privacy import PointView
+from switchgear.market.requests import Request
+from switchgear.store import feeds, points, requests, searches
+from switchgear.store.paging import Page
+from switchgear.store.searches import RequestFilter, ServicePointFilter
+
+
+async def points_by_id(hub: Hub, caller: Caller, ids: Collection[int]) -> dict[int, PointView]:
+    loaded = await points.load_to_look(hub.db, caller.market.id, ids)
+    return {id: PointView(point, caller.participant) for id, point in loaded.items()}
+
+
+async def point_by_key(hub: Hub, caller: Caller, key: ServicePointKey) -> PointView | None:
+    """A point looked up by account is found only by those with ties to it."""
+    views = await points_by_id(hub, caller, await points.find(hub.db, caller.market.id, key))
+    visible = [view for view in views.values() if key.esi_id or view.has_ties]
+    if not visible:
+        await keys.count_probe(hub, caller)
+        return None
+    if len(views) > 1:
+        raise several_points()
+    return visible[0]
+
+
+async def point_by_id(hub: Hub, caller: Caller, id: int) -> PointView | None:
+    view = (await points_by_id(hub, caller, [id])).get(id)
+    if view is None or not view.is_findable:
+        await keys.count_probe(hub, caller)
+        return None
+    return view
+
+
+async def book(
+    hub: Hub, caller: Caller, wanted: ServicePointFilter, *, first: int, after: str | None
+) -> Page[PointView]:
+    page = await searches.find_point_ids(hub.db, caller.market.id, caller.participant, wanted, first=first, after=after)
+    views = await points_by_id(hub, caller, page.items)
+    return page.of([views[id] for id in page.items])
+
+
+async def requests_by_id(hub: Hub, caller: Caller, ids: Collection[Id]) -> dict[Id, Request]:
+    found = await requests.by_ids(hub.db, caller.market.id, ids)
+    return {id: request for id, request in found.items() if privacy.may_see_request(caller.participant, request)}
+
+
+async def find_requests(
+    hub: Hub, caller: Caller, wanted: RequestFilter, *, first: int, after: str | None
+) -> Page[Request]:
+    point_id = await filtered_point(hub, caller, wanted)
+    return await searches.find_requests(
+        hub.db, caller.market.id, caller.participant, wanted, point_id, first=first, after=after
+    )
+
+
+async def filtered_point(hub: Hub, caller: Caller, wanted: RequestFilter) -> int | None:
+    return await find_point(hub.db, caller, wanted.service_point) if wanted.service_point else None
+
+
+async def transactions_by_id(hub: Hub, caller: Caller, ids: Collection[Id]) -> dict[Id, Transaction]:
+    found = await feeds.by_ids(hub.db, caller.market.id, ids)
+    return {id: each for id, each in found.items() if privacy.may_see_transaction(caller.participant, each)}
+
+
+async def transactions_of_requests(hub: Hub, caller: Caller, ids: Collection[Id]) -> dict[Id, list[Transaction]]:
+    by_request = defaultdict(list)
+    for transaction in await feeds.of_requests(hub.db, caller.market.id, ids):
+        if transaction.request_id and privacy.may_see_transaction(caller.participant, transaction):
+            by_request[transaction.request_id].append(transaction)
+    return by_request
+
+
+async def deadlines(hub: Hub, caller: Caller, transaction_ids: Collection[Id]) -> dict[Id, datetime]:
+    return await requests.deadlines(hub.db, caller.market.id, transaction_ids)

@@ -1,0 +1,85 @@
+"""A sample market. Every company, customer, address and number here is invented."""
+
+import random
+from datetime import timedelta
+from decimal import Decimal
+
+from switchgear.hub import administration, keys, registry
+from switchgear.hub.hub import Caller, Hub
+from switchgear.hub.keys import IssuedKey
+from switchgear.hub.registry import MAX_POINTS_A_CALL, NewPoint, RegisterPoints
+from switchgear.market.elements import Address, Customer, Meter, Premise, Register, RegisterKind
+from switchgear.market.rulebook import Participant
+from switchgear.market.vocabulary import Commodity, PremiseType, Role, ServicePointStatus
+
+_OFFICE = Address(line1="1 Sample Plaza", city="Austin", state="TX", zip="78701")
+
+
+def _company(duns: str, name: str, role: Role, *, automatic: bool) -> Participant:
+    return Participant(duns=duns, name=name, role=role, address=_OFFICE, phone="5125550100", automatic=automatic)
+
+
+# By the label of each one's key.
+CAST = {
+    "supplier": _company("099200001", "Bluebonnet Sample Energy", Role.SUPPLIER, automatic=False),
+    "second_supplier": _company("099200002", "Mesquite Sample Power", Role.SUPPLIER, automatic=True),
+    "third_supplier": _company("099200003", "Armadillo Sample Electric", Role.SUPPLIER, automatic=True),
+    "fourth_supplier": _company("099200004", "Pecan Sample Light", Role.SUPPLIER, automatic=True),
+    "distribution_company": _company("099100002", "Gulf Sample Wires", Role.DISTRIBUTION_COMPANY, automatic=True),
+    "automatic_distribution_company": _company(
+        "099100001", "Prairie Sample Delivery", Role.DISTRIBUTION_COMPANY, automatic=True
+    ),
+}
+_TERRITORIES = {"099100001": ("1099001", "Dallas", "75201"), "099100002": ("1099002", "Houston", "77002")}
+_SUPPLIERS = [each.duns for each in CAST.values() if each.role is Role.SUPPLIER]
+_STREETS = ("Example St", "Sample Ave", "Placeholder Rd", "Specimen Blvd", "Mockup Ln", "Fiction Way")
+_CYCLES = 20
+_ONE_IN_VACANT, _ONE_IN_ON_HOLD = 10, 47
+
+
+async def populate(hub: Hub, operator: Caller, *, points: int) -> tuple[IssuedKey, ...]:
+    """Returns a key for each of the cast, labelled with its part."""
+    issued = []
+    for label, participant in CAST.items():
+        issued.append(await administration.register_participant(hub, operator, participant, key_label=label))
+    for company in (each for each in issued if each.participant.duns in _TERRITORIES):
+        caller = await keys.authenticate(hub, company.key)
+        invented = [_point(caller, number) for number in range(1, points // len(_TERRITORIES) + 1)]
+        for start in range(0, len(invented), MAX_POINTS_A_CALL):
+            batch = RegisterPoints(points=tuple(invented[start : start + MAX_POINTS_A_CALL]))
+            await registry.register(hub, caller, f"sample-{start}", batch)
+    return tuple(issued)
+
+
+def _point(company: Caller, number: int) -> NewPoint:
+    """Point 1 of each territory is the second supplier's, 2 the third's, and so on. Every tenth is vacant."""
+    prefix, city, zip = _TERRITORIES[company.duns]
+    chance = random.Random(f"{prefix}{number}")
+    kind = chance.choices(list(PremiseType), weights=(80, 17, 3))[0]
+    peak_kw = {PremiseType.RESIDENTIAL: 4, PremiseType.SMALL_NON_RESIDENTIAL: 40}.get(kind, 900) * chance.randint(1, 4)
+    vacant = NewPoint(
+        esi_id=f"{prefix}{number:010}",
+        commodity=Commodity.ELECTRIC,
+        status=ServicePointStatus.DE_ENERGIZED,
+        address=Address(line1=f"{100 + number} {chance.choice(_STREETS)}", city=city, state="TX", zip=zip),
+        premise=Premise(
+            type=kind,
+            read_cycle=f"{number % _CYCLES + 1:02}",
+            load_profile="RESLOWR" if kind is PremiseType.RESIDENTIAL else "BUSMEDLF",
+            peak_demand_kw=Decimal(peak_kw),
+            annual_energy_kwh=Decimal(peak_kw * chance.randint(1500, 4000)),
+            power_region="ERCOT",
+            switch_hold=number % _ONE_IN_ON_HOLD == 0,
+        ),
+        meters=(Meter(number=f"M{number:07}", type="AMS", registers=(Register(kind=RegisterKind.USAGE, dials=5),)),),
+    )
+    if number % _ONE_IN_VACANT == 0:
+        return vacant
+    name = f"Sample Customer {number}"
+    return vacant.but(
+        status=ServicePointStatus.ACTIVE,
+        customer=Customer(name=name, contact_name=name, phone=f"21455501{number % 100:02}", special_needs=False),
+        supplier=_SUPPLIERS[number % len(_SUPPLIERS)],
+        supplier_since=company.market.today - timedelta(days=chance.randint(30, 900)),
+        supplier_account_number=f"A{number:07}",
+    )

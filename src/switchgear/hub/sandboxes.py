@@ -1,0 +1,80 @@
+"""Sandboxes: private markets whose clock moves only when told to."""
+
+import asyncio
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+from switchgear.errors import BadInput, Forbidden, LimitExceeded, Unavailable
+from switchgear.hub import administration, counterparties, keys, sample
+from switchgear.hub.hub import Caller, Hub, Market
+from switchgear.hub.keys import IssuedKey
+from switchgear.hub.signals import Job
+from switchgear.market.profile import Profile
+from switchgear.market.rulebook import Participant
+from switchgear.market.vocabulary import Role
+from switchgear.store import markets
+
+OPERATOR = Participant(duns="099000001", name="Sandbox Operator", role=Role.OPERATOR)
+SAMPLE_POINTS = 200
+MAX_JUMP = timedelta(days=3660)
+_PATIENCE_SECONDS = 120
+
+
+async def create(hub: Hub, caller: Caller, profile: Profile, *, now: datetime | None, populate: bool) -> IssuedKey:
+    if not hub.settings.sandboxes:
+        raise Forbidden("This hub has no sandboxes. Its administrator turns them on with SWITCHGEAR_SANDBOXES=true.")
+    issued = await open_sandbox(hub, f"Sandbox ({profile.name})", profile, now=now, by=caller.key_id)
+    if populate:
+        operator = await keys.authenticate(hub, issued.key)
+        return replace(issued, sample_keys=await sample.populate(hub, operator, points=SAMPLE_POINTS))
+    return issued
+
+
+async def open_sandbox(hub: Hub, name: str, profile: Profile, *, now: datetime | None, by: str) -> IssuedKey:
+    clock = now or await markets.real_time(hub.db)
+    return await administration.create_market(hub, name, profile, OPERATOR, by=by, clock=clock)
+
+
+async def advance_clock(hub: Hub, caller: Caller, to: datetime) -> Market:
+    """Returns once everything received, and everything due by then, is done."""
+    _require_sandbox(caller)
+    market = caller.market
+    if to < market.now:
+        now = market.now.astimezone(market.rules.calendar.zone).isoformat()
+        raise BadInput(f"The clock only moves forward, and it is now {now}.", field="to")
+    if to - market.now > MAX_JUMP:
+        raise LimitExceeded(f"The clock moves at most {MAX_JUMP.days:,} days at a time.", field="to")
+    await until_idle(hub, market)
+    while market.now < to:
+        # Played participants answer when asked, so the clock stops for them at every timer.
+        stop = await markets.next_timer(hub.db, market.id) if counterparties.are_played(market) else None
+        async with hub.locked(market.id, alone=True) as (db, _):
+            await markets.set_clock(db, market.id, min(stop or to, to))
+        market = await hub.market(market.id)
+        hub.signals.wake(Job.DEADLINES, market.id)
+        await until_idle(hub, market)
+    return market
+
+
+async def until_idle(hub: Hub, market: Market) -> None:
+    pause = 0.002
+    try:
+        async with asyncio.timeout(_PATIENCE_SECONDS):
+            while await markets.backlogs(hub.db, market.id) or await counterparties.play(hub, market):
+                await asyncio.sleep(pause)
+                pause = min(pause * 1.5, 0.2)
+    except TimeoutError:
+        raise Unavailable("The workers have not caught up. Check that one is running, and send this again.") from None
+
+
+async def delete(hub: Hub, caller: Caller) -> None:
+    _require_sandbox(caller)
+    async with hub.locked(caller.market.id, alone=True) as (db, market):
+        await markets.delete_sandbox(db, market.id)
+    hub.signals.hint(market.id)
+
+
+def _require_sandbox(caller: Caller) -> None:
+    caller.require(Role.OPERATOR)
+    if not caller.market.sandbox:
+        raise Forbidden("This is a live market. Make a sandbox with createSandbox.")

@@ -1,0 +1,148 @@
+"""Valkey and arq. They carry only wake-ups and hints: losing any of them costs latency, and nothing else."""
+
+import asyncio
+import contextlib
+from collections.abc import Awaitable, Callable, Mapping
+from enum import StrEnum
+from typing import Any
+
+import msgspec
+from arq.connections import ArqRedis
+from arq.worker import Worker, func
+from redis.asyncio import ConnectionPool
+from redis.exceptions import RedisError
+
+from switchgear.logs import log
+
+_QUEUE = "switchgear:jobs"
+_DOORBELL = "switchgear:doorbell"
+_HINTS = "switchgear:hints"
+_FAILURES = (RedisError, OSError)
+_RETRY_SECONDS = 1
+_JOB_TIMEOUT_SECONDS = 60
+
+
+class Job(StrEnum):
+    """Each means "there may be work of this kind in this market"."""
+
+    EVALUATE = "evaluate"
+    FORWARD = "forward"
+    DEADLINES = "deadlines"
+
+
+def _connect(url: str) -> ArqRedis:
+    pool = ConnectionPool.from_url(url, socket_connect_timeout=2, socket_timeout=3)
+    # JSON, since arq's default of pickle would let whoever can write to Valkey run code in the workers.
+    return ArqRedis(
+        pool, job_serializer=msgspec.json.encode, job_deserializer=msgspec.json.decode, default_queue_name=_QUEUE
+    )
+
+
+class Signals:
+    def __init__(self, url: str) -> None:
+        self._url = url
+        self._valkey = _connect(url)
+        self._wakes: set[tuple[Job, int]] = set()
+        self._hints: set[int] = set()
+        self._sending: asyncio.Task[None] | None = None
+
+    def wake(self, job: Job, market_id: int) -> None:
+        """Returns at once. Calls that come while one is being sent are merged."""
+        self._wakes.add((job, market_id))
+        self._send_soon()
+
+    def hint(self, market_id: int) -> None:
+        """Tells every gateway to look at the market's feeds and keys."""
+        self._hints.add(market_id)
+        self._send_soon()
+
+    def _send_soon(self) -> None:
+        if self._sending is None or self._sending.done():
+            self._sending = asyncio.create_task(self._send())
+
+    async def _send(self) -> None:
+        while self._wakes or self._hints:
+            wakes, hints, self._wakes, self._hints = self._wakes, self._hints, set(), set()
+            with contextlib.suppress(*_FAILURES):
+                for market_id in hints:
+                    await self._valkey.publish(_HINTS, market_id)
+            for job, market_id in wakes:
+                if not await self.enqueue(job, market_id):
+                    break
+
+    async def enqueue(self, job: Job, market_id: int) -> bool:
+        """Whether Valkey took it. A job has no fixed id, since arq refuses one that it has seen lately."""
+        try:
+            await self._valkey.enqueue_job(job, market_id, _expires=_JOB_TIMEOUT_SECONDS)
+            ring = self._valkey.pipeline(transaction=False)
+            ring.lpush(_DOORBELL, 1)
+            ring.ltrim(_DOORBELL, 0, 7)
+            await ring.execute()
+        except _FAILURES:
+            return False
+        return True
+
+    async def is_reachable(self) -> bool:
+        try:
+            return bool(await self._valkey.ping())
+        except _FAILURES:
+            return False
+
+    async def listen(self, on_hint: Callable[[int], None]) -> None:
+        """Runs until cancelled, through any restart of Valkey."""
+        while True:
+            with contextlib.suppress(*_FAILURES):
+                async with self._valkey.pubsub(ignore_subscribe_messages=True) as hints:
+                    await hints.subscribe(_HINTS)
+                    while True:
+                        if (message := await hints.get_message(timeout=30)) and message["data"].isdigit():
+                            on_hint(int(message["data"]))
+            await asyncio.sleep(_RETRY_SECONDS)
+
+    async def work(self, jobs: Mapping[Job, Callable[[int], Awaitable[None]]]) -> None:
+        """Runs an arq worker until cancelled, and a new one whenever the loss of Valkey ends it."""
+        while True:
+            valkey = _connect(self._url)
+            worker = _DoorbellWorker(
+                functions=[func(_without_context(run), name=job) for job, run in jobs.items()],
+                redis_pool=valkey,
+                queue_name=_QUEUE,
+                job_serializer=msgspec.json.encode,
+                job_deserializer=msgspec.json.decode,
+                handle_signals=False,
+                poll_delay=0,
+                max_jobs=100,
+                keep_result=0,
+                retry_jobs=False,
+                job_timeout=_JOB_TIMEOUT_SECONDS,
+            )
+            try:
+                await worker.main()
+            except _FAILURES as error:
+                log.warning("valkey is unreachable; working from the database alone", error=str(error))
+            finally:
+                await asyncio.gather(*worker.tasks.values(), return_exceptions=True)
+                await valkey.aclose(close_connection_pool=True)
+            while not await self.is_reachable():  # noqa: ASYNC110
+                await asyncio.sleep(_RETRY_SECONDS)
+            await asyncio.sleep(_RETRY_SECONDS / 10)
+
+    async def close(self) -> None:
+        if self._sending:
+            await self._sending
+        await self._valkey.aclose(close_connection_pool=True)
+
+
+class _DoorbellWorker(Worker):
+    """arq polls, which is either late or busy. This one sleeps on a list until `enqueue` rings."""
+
+    async def _poll_iteration(self) -> None:
+        await self.pool.blpop([_DOORBELL], timeout=1)  # type: ignore[misc]
+        await super()._poll_iteration()
+
+
+def _without_context(run: Callable[[int], Awaitable[None]]) -> Any:
+    async def job(context: dict[str, Any], market_id: int) -> None:
+        await run(market_id)
+
+    return job

@@ -1,0 +1,74 @@
+"""Receipt: a command is stored for good before its sender hears anything (RXQ.11.3.1.5)."""
+
+from hashlib import sha256
+
+import msgspec
+
+from switchgear.errors import BadInput, NotFound, ReferenceReused
+from switchgear.hub.hub import Caller, Hub
+from switchgear.hub.signals import Job
+from switchgear.hub.text import check_reference, check_text
+from switchgear.market.commands import Answer, Command, PointCommand
+from switchgear.market.elements import ServicePointKey
+from switchgear.store import feeds, inbox, points
+from switchgear.store.database import Db
+from switchgear.store.inbox import Subject, Submission
+
+
+async def submit(hub: Hub, caller: Caller, reference: str, command: Command) -> Submission:
+    """The same reference with the same content returns the first submission, and has no second effect."""
+    check(caller, reference, command)
+    submission = await record(hub.db, caller, reference, command, await subject_of(hub.db, caller, command))
+    if submission.decision is None:
+        hub.signals.wake(Job.EVALUATE, caller.market.id)
+    return submission
+
+
+def check(caller: Caller, reference: str, command: Command) -> None:
+    caller.require(*command.senders)
+    check_reference(reference)
+    check_text(command)
+
+
+async def record(db: Db, caller: Caller, reference: str, command: Command, subject: Subject) -> Submission:
+    market_id, digest = caller.market.id, fingerprint(command)
+    submission = await inbox.add(db, market_id, caller.duns, reference, command, fingerprint=digest, subject=subject)
+    submission = submission or await earlier(db, caller, reference, command)
+    if submission is None:
+        raise NotFound("The market no longer exists.")
+    return submission
+
+
+async def earlier(db: Db, caller: Caller, reference: str, command: Command) -> Submission | None:
+    """The submission of which this one is a retry, if it is one."""
+    first = await inbox.by_reference(db, caller.market.id, caller.duns, reference)
+    if first and first.fingerprint != fingerprint(command):
+        message = f"You have used the reference {reference!r} for something else. Give each submission its own."
+        raise ReferenceReused(message, field="reference")
+    return first.but(replayed=True) if first else None
+
+
+def fingerprint(command: Command) -> bytes:
+    """Defaults are left out and keys sorted, so a retry still matches after a release that adds a field."""
+    return sha256(msgspec.json.encode(command, order="sorted")).digest()
+
+
+async def subject_of(db: Db, caller: Caller, command: Command) -> Subject:
+    if isinstance(command, Answer):
+        asked = (await feeds.by_ids(db, caller.market.id, [command.in_reply_to])).get(command.in_reply_to)
+        if asked is None or asked.recipient != caller.duns:
+            raise NotFound("Your feed has no transaction with that id.", field="inReplyTo")
+        return Subject(asked.point_id, asked.request_id)
+    assert isinstance(command, PointCommand)
+    return Subject(await find_point(db, caller, command.service_point))
+
+
+async def find_point(db: Db, caller: Caller, key: ServicePointKey) -> int | None:
+    found = await points.find(db, caller.market.id, key)
+    if len(found) > 1:
+        raise several_points()
+    return found[0] if found else None
+
+
+def several_points() -> BadInput:
+    return BadInput("That account has several service points. Name the one you mean by ESI ID.", field="servicePoint")

@@ -1,0 +1,30 @@
+"""Settings, from SWITCHGEAR_* environment variables."""
+
+from pydantic import Field, PositiveInt, ValidationError
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from switchgear.errors import BadInput
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="SWITCHGEAR_", env_ignore_empty=True, frozen=True)
+
+    database_url: str = Field(pattern=r"^postgres(ql)?://", repr=False)
+    redis_url: str = Field(default="redis://127.0.0.1:6379/0", pattern=r"^(rediss?|unix)://", repr=False)
+    host: str = "127.0.0.1"
+    port: int = Field(default=8000, ge=0, le=65535)
+    sandboxes: bool = False
+    database_connections: int = Field(default=10, ge=2)
+    batch_size: PositiveInt = 200
+    probes_per_hour: PositiveInt = 10_000
+    max_upload_bytes: PositiveInt = 4 * 2**30
+    log_level: str = Field(default="info", pattern=r"(?i)^(debug|info|warning|error)$")
+
+
+def from_environment() -> Settings:
+    try:
+        return Settings()  # type: ignore[call-arg]
+    except ValidationError as error:
+        # Not the error's own text: that would repeat the value, which may hold a password.
+        faults = (f"SWITCHGEAR_{str(fault['loc'][0]).upper()}: {fault['msg']}" for fault in error.errors())
+        raise BadInput("Check these settings. " + "; ".join(faults) + ".") from None

@@ -1,0 +1,1 @@
+"""PostgreSQL, the only truth. The SQL is in migrations/ and queries/."""

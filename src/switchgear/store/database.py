@@ -1,0 +1,81 @@
+"""The connection pool, and the named queries in queries/*.sql."""
+
+import re
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager
+from importlib.resources import files
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any
+
+import asyncpg
+import msgspec
+
+if TYPE_CHECKING:
+    Pool = asyncpg.Pool[asyncpg.Record]
+    Connection = asyncpg.Connection[asyncpg.Record] | asyncpg.pool.PoolConnectionProxy[asyncpg.Record]
+else:
+    Pool, Connection = asyncpg.Pool, asyncpg.Connection
+Db = Pool | Connection
+
+TRANSIENT = (
+    OSError,
+    asyncpg.PostgresConnectionError,
+    asyncpg.OperatorInterventionError,
+    asyncpg.InsufficientResourcesError,
+    asyncpg.TransactionRollbackError,
+    asyncpg.ReadOnlySQLTransactionError,
+    asyncpg.IdleInTransactionSessionTimeoutError,
+    asyncpg.InterfaceError,
+)
+"""Failures that say nothing of the work itself, which is safe to try again."""
+
+_SESSION = {
+    "application_name": "switchgear",
+    "timezone": "UTC",
+    "jit": "off",
+    # A frozen process must not keep its points and feeds locked.
+    "idle_in_transaction_session_timeout": "15s",
+}
+_JSONB_VERSION = b"\x01"
+
+
+def queries(name: str) -> SimpleNamespace:
+    """The statements of one file, each under the name that its `-- name:` line gives."""
+    text = files(__package__).joinpath("queries", f"{name}.sql").read_text(encoding="utf-8")
+    parts = re.split(r"^-- name: (\w+)\n", text, flags=re.MULTILINE)[1:]
+    return SimpleNamespace(**{key: sql.strip() for key, sql in zip(parts[::2], parts[1::2], strict=True)})
+
+
+async def open_pool(url: str, *, size: int) -> Pool:
+    return await asyncpg.create_pool(
+        url, min_size=1, max_size=size, init=_speak_json, reset=_skip_reset, server_settings=_SESSION, timeout=10
+    )
+
+
+@asynccontextmanager
+async def transaction(pool: Pool) -> AsyncIterator[Connection]:
+    async with pool.acquire() as connection, connection.transaction():
+        yield connection
+
+
+async def execute_each(db: Connection, sql: str, rows: Sequence[Sequence[object]]) -> None:
+    """One round trip for all the rows, and none if there are none."""
+    if rows:
+        await db.executemany(sql, rows)
+
+
+async def _speak_json(connection: Any) -> None:
+    """Structs go in as they are. JSON comes out as bytes, for a typed decoder."""
+    encode = msgspec.json.Encoder().encode
+    await connection.set_type_codec("json", schema="pg_catalog", format="binary", encoder=encode, decoder=bytes)
+    await connection.set_type_codec(
+        "jsonb",
+        schema="pg_catalog",
+        format="binary",
+        encoder=lambda value: _JSONB_VERSION + encode(value),
+        decoder=lambda data: data[1:],
+    )
+
+
+async def _skip_reset(connection: Any) -> None:
+    """The pool's own reset costs a fifth of a look-up, and no query here changes a session."""

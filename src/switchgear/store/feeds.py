@@ -1,0 +1,85 @@
+"""Each participant's feed, and the journal that orders all of a market's decisions and transactions."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+import msgspec
+
+from switchgear.market.ids import Duns, Id
+from switchgear.market.outcome import Decision, Transaction
+from switchgear.market.requests import Request
+from switchgear.store import inbox, requests
+from switchgear.store.database import Connection, Db, execute_each, queries
+
+JOURNAL = "*"
+sql = queries("feeds")
+decode = msgspec.json.Decoder(Transaction).decode
+
+
+class Judgement(NamedTuple):
+    submission: int
+    judged_at: datetime
+    decision: Decision
+
+
+class Positions(NamedTuple):
+    head: int = 0
+    acknowledged_through: int = 0
+
+
+async def append(db: Connection, market_id: int, entries: Sequence[Transaction | Judgement]) -> None:
+    """Numbers and stores them. It locks the counters until the commit, so it must be a transaction's last step."""
+    if not entries:
+        return
+    wanted = Counter(entry.recipient for entry in entries if isinstance(entry, Transaction) and entry.in_feed)
+    wanted[JOURNAL] = len(entries)
+    reserved = await db.fetch(sql.reserve, market_id, list(wanted), list(wanted.values()))
+    heads: dict[str, int] = {row["owner"]: row["head"] for row in reserved}
+    transactions, judgements = [], []
+    for position, entry in enumerate(entries, start=heads[JOURNAL] + 1):
+        if isinstance(entry, Judgement):
+            judgements.append((entry.submission, entry.judged_at, position, entry.decision))
+            continue
+        t = entry
+        if t.in_feed:
+            heads[t.recipient] += 1
+            t = t.but(sequence=heads[t.recipient])
+        transactions.append(
+            (market_id, position, t.id, t.recipient, t.sequence, t.kind, t.sent_at, t.request_id, t.changes_status, t)
+        )
+    await execute_each(db, sql.append, transactions)
+    await inbox.decide(db, market_id, judgements)
+
+
+async def positions(db: Db, market_id: int, owner: str) -> Positions:
+    return Positions(*await db.fetchrow(sql.positions, market_id, owner) or ())
+
+
+async def heads(db: Db, market_ids: Iterable[int]) -> dict[tuple[int, str], int]:
+    return {(row["market_id"], row["owner"]): row["head"] for row in await db.fetch(sql.heads, list(market_ids))}
+
+
+async def read(db: Db, market_id: int, owner: Duns, *, after: int, through: int) -> list[Transaction]:
+    return [decode(row[0]) for row in await db.fetch(sql.read, market_id, owner, after, through)]
+
+
+async def by_ids(db: Db, market_id: int, ids: Collection[Id]) -> dict[Id, Transaction]:
+    return {each.id: each for each in (decode(row[0]) for row in await db.fetch(sql.by_ids, market_id, list(ids)))}
+
+
+async def of_requests(db: Db, market_id: int, request_ids: Collection[Id]) -> list[Transaction]:
+    return [decode(row[0]) for row in await db.fetch(sql.of_requests, market_id, list(request_ids))]
+
+
+async def status_changes(
+    db: Db, market_id: int, *, after: int, through: int, concerning: Duns | None
+) -> list[tuple[Transaction, Request]]:
+    """From the journal: each transaction that first showed a new status, with its request as that is now."""
+    rows = await db.fetch(sql.status_changes, market_id, after, through, concerning)
+    return [(decode(row["transaction"]), requests.decode(row["request"])) for row in rows]
+
+
+async def acknowledge(db: Db, market_id: int, owner: Duns, through: int, *, at: datetime) -> None:
+    await db.execute(sql.acknowledge, market_id, owner, through, at)

@@ -1,0 +1,99 @@
+"""Submissions: stored on receipt, claimed in batches, and kept with their decisions."""
+
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from typing import Any, NamedTuple, Union
+
+import msgspec
+from asyncpg import Record
+
+from switchgear.market.base import Value
+from switchgear.market.commands import Command, Input
+from switchgear.market.decide import HANDLERS
+from switchgear.market.ids import Duns, Id
+from switchgear.market.outcome import Decision
+from switchgear.store.database import Connection, Db, execute_each, queries
+
+sql = queries("inbox")
+decode_command = msgspec.json.Decoder(Union[tuple(HANDLERS)]).decode  # noqa: UP007
+_decision = msgspec.json.Decoder(Decision).decode
+
+
+class Submission(Value):
+    number: int
+    reference: str
+    fingerprint: bytes
+    received_at: datetime
+    decision: Decision | None
+    replayed: bool = False
+
+
+class Subject(NamedTuple):
+    """What a command is about, as far as the market knew at its receipt."""
+
+    point_id: int | None = None
+    request_id: Id | None = None
+
+
+class Waiting(NamedTuple):
+    """Still in the form it was stored in, so that a command which cannot be read holds up only its own point."""
+
+    row: Record
+
+    @property
+    def number(self) -> int:
+        return int(self.row["number"])
+
+    def read(self) -> Input:
+        fields = dict(self.row, command=decode_command(self.row["command"]))
+        del fields["point_id"]
+        return Input(**fields)
+
+
+async def add(
+    db: Db, market_id: int, sender: Duns, reference: str, command: Command, *, fingerprint: bytes, subject: Subject
+) -> Submission | None:
+    """None if the sender has used that reference."""
+    return _submission(await db.fetchrow(sql.add, market_id, sender, reference, fingerprint, command, *subject))
+
+
+async def by_reference(db: Db, market_id: int, sender: Duns, reference: str) -> Submission | None:
+    return _submission(await db.fetchrow(sql.by_reference, market_id, sender, reference))
+
+
+def _submission(row: Record | None) -> Submission | None:
+    if row is None:
+        return None
+    fields: dict[str, Any] = dict(row, decision=row["decision"] and _decision(row["decision"]))
+    return Submission(**fields)
+
+
+async def decisions(db: Db, market_id: int, numbers: Collection[int]) -> dict[int, Decision]:
+    return {
+        row["number"]: _decision(row["decision"]) for row in await db.fetch(sql.decisions, market_id, list(numbers))
+    }
+
+
+async def claim_points_with_inputs(db: Connection, market_id: int, limit: int) -> set[int]:
+    return {row["id"] for row in await db.fetch(sql.claim_points_with_inputs, market_id, limit)}
+
+
+async def claim_points_with_timers(db: Connection, market_id: int, limit: int, now: datetime) -> set[int]:
+    return {row["id"] for row in await db.fetch(sql.claim_points_with_timers, market_id, limit, now)}
+
+
+async def claim_strays(db: Connection, market_id: int, limit: int) -> list[Waiting]:
+    return [Waiting(row) for row in await db.fetch(sql.claim_strays, market_id, limit)]
+
+
+async def waiting_at(db: Connection, market_id: int, point_ids: Collection[int], limit: int) -> list[Waiting]:
+    return [Waiting(row) for row in await db.fetch(sql.waiting_at, market_id, list(point_ids), limit)]
+
+
+async def decide(db: Connection, market_id: int, verdicts: Sequence[tuple[int, datetime, int, Decision]]) -> None:
+    """Each is a submission's number, the moment it was judged at, its place in the journal, and the decision."""
+    await execute_each(db, sql.decide, [(market_id, *verdict) for verdict in verdicts])
+
+
+async def hold(db: Connection, market_id: int, point_ids: Sequence[int], numbers: Sequence[int]) -> None:
+    await db.execute(sql.hold, market_id, point_ids, numbers)

@@ -1,0 +1,46 @@
+"""Migrations: forward only, each in a transaction, safe to run twice or at once."""
+
+from importlib.resources import files
+
+import asyncpg
+
+from switchgear.errors import Unavailable
+from switchgear.store.database import Db
+
+_LOCK = 0x5357_4745
+_LEDGER = "CREATE TABLE IF NOT EXISTS migrations (name text PRIMARY KEY, applied_at timestamptz DEFAULT now())"
+_SCRIPTS = {
+    file.name.removesuffix(".sql"): file
+    for file in sorted(files(__package__).joinpath("migrations").iterdir(), key=lambda file: file.name)
+}
+
+
+async def migrate(url: str) -> list[str]:
+    """Returns the names of the migrations that it applied."""
+    connection = await asyncpg.connect(url, timeout=10)
+    try:
+        await connection.execute("SELECT pg_advisory_lock($1)", _LOCK)
+        await connection.execute(_LEDGER)
+        missing = await _missing(connection)
+        for name in missing:
+            async with connection.transaction():
+                await connection.execute(_SCRIPTS[name].read_text(encoding="utf-8"))
+                await connection.execute("INSERT INTO migrations (name) VALUES ($1)", name)
+        return missing
+    finally:
+        await connection.close()
+
+
+async def require_current(db: Db) -> None:
+    if await _missing(db):
+        raise Unavailable("The database is not up to date. Run `switchgear migrate` first.")
+
+
+async def _missing(db: Db) -> list[str]:
+    is_new = await db.fetchval("SELECT to_regclass('migrations') IS NULL")
+    applied = set() if is_new else {row["name"] for row in await db.fetch("SELECT name FROM migrations")}
+    if unknown := applied - _SCRIPTS.keys():
+        raise Unavailable(
+            f"The database is newer than this program: it has migration {max(unknown)}. Upgrade Switchgear."
+        )
+    return [name for name in _SCRIPTS if name not in applied]

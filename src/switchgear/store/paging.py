@@ -1,0 +1,95 @@
+"""Keyset paging over a query whose conditions vary. Only the conditions that apply are sent, so each gets its index."""
+
+import base64
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Annotated, Any, Generic, Self, TypeVar
+
+import msgspec
+from asyncpg import Record
+
+from switchgear.errors import BadInput, LimitExceeded
+from switchgear.store.database import Db
+
+MAX_PAGE_SIZE = 100
+Number = Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)]
+Moment = Annotated[datetime, msgspec.Meta(tz=True)]
+T = TypeVar("T")
+U = TypeVar("U")
+
+
+@dataclass(frozen=True, slots=True)
+class Page(Generic[T]):
+    items: list[T]
+    places: list[tuple[Any, ...]]
+    has_next: bool
+    has_previous: bool
+
+    def cursor(self, index: int) -> str:
+        return base64.urlsafe_b64encode(msgspec.json.encode(self.places[index])).decode()
+
+    def of(self, items: list[U]) -> "Page[U]":
+        """The same page, with each item replaced."""
+        return Page(items, self.places, self.has_next, self.has_previous)
+
+
+def check_page_size(first: int) -> None:
+    if first < 0:
+        raise BadInput("first cannot be negative.", field="first")
+    if first > MAX_PAGE_SIZE:
+        raise LimitExceeded(
+            f"A page holds at most {MAX_PAGE_SIZE}. Ask for fewer, and follow the cursor.", field="first"
+        )
+
+
+class Search:
+    def __init__(self, columns: str, source: str) -> None:
+        self._columns = columns
+        self._source = source
+        self._conditions: list[str] = []
+        self._arguments: list[object] = []
+
+    def where(self, condition: str, *values: object) -> Self:
+        """Each ? in the condition is bound to a value. A condition on None is left out."""
+        if None not in values:
+            for value in values:
+                self._arguments.append(value)
+                condition = condition.replace("?", f"${len(self._arguments)}", 1)
+            self._conditions.append(condition)
+        return self
+
+    async def page(
+        self,
+        db: Db,
+        read: Callable[[Record], T],
+        *,
+        by: dict[str, Any],
+        first: int,
+        after: str | None,
+        descending: bool = False,
+    ) -> Page[T]:
+        """`by` gives the columns that order the rows and tell them apart, each with its type."""
+        check_page_size(first)
+        order = ", ".join(by)
+        if after is not None:
+            marks = ", ".join("?" * len(by))
+            self.where(f"({order}) {'<' if descending else '>'} ({marks})", *_place(after, tuple(by.values())))
+        direction = ", ".join(f"{column} DESC" for column in by) if descending else order
+        conditions = " AND ".join(self._conditions)
+        sql = f"SELECT {order}, {self._columns} FROM {self._source} WHERE {conditions} ORDER BY {direction}"
+        rows = await db.fetch(f"{sql} LIMIT {first + 1}", *self._arguments)
+        shown = rows[:first]
+        return Page(
+            [read(row) for row in shown], [row[: len(by)] for row in shown], len(rows) > first, after is not None
+        )
+
+
+def _place(cursor: str, types: tuple[Any, ...]) -> tuple[Any, ...]:
+    try:
+        place: tuple[Any, ...] = msgspec.json.decode(base64.urlsafe_b64decode(cursor), type=tuple[types])  # type: ignore[valid-type]
+    except (ValueError, msgspec.DecodeError):
+        raise BadInput(
+            "That is not a cursor of this list. Pass an `endCursor` as it was given.", field="after"
+        ) from None
+    return place

@@ -1,0 +1,114 @@
+"""Service points, with their periods and timers."""
+
+from collections.abc import Collection, Mapping, Sequence
+from datetime import datetime
+
+import msgspec
+
+from switchgear.market.elements import ServicePointKey
+from switchgear.market.ids import Duns, Id
+from switchgear.market.point import Point
+from switchgear.market.requests import AnyRequest
+from switchgear.store.database import Connection, Db, execute_each, queries
+
+sql = queries("points")
+
+
+class StoredPoint(Point):
+    requests: tuple[AnyRequest, ...] = ()
+    held: bool = False
+
+
+_point = msgspec.json.Decoder(StoredPoint).decode
+
+
+async def find(db: Db, market_id: int, key: ServicePointKey) -> list[int]:
+    """An account may fit several points."""
+    if account := key.account:
+        parts = (account.distribution_company, account.number, account.commodity, account.unmetered)
+        rows = await db.fetch(sql.by_account, market_id, *parts)
+    else:
+        rows = await db.fetch(sql.by_esi_id, market_id, key.esi_id)
+    return [row["id"] for row in rows]
+
+
+async def load_to_look(db: Db, market_id: int, ids: Collection[int]) -> dict[int, StoredPoint]:
+    return await _load(db, market_id, ids, to_decide=False, named=())
+
+
+async def load_to_decide(
+    db: Db, market_id: int, ids: Collection[int], *, named: Collection[Id] = ()
+) -> dict[int, StoredPoint]:
+    return await _load(db, market_id, ids, to_decide=True, named=named)
+
+
+async def _load(
+    db: Db, market_id: int, ids: Collection[int], *, to_decide: bool, named: Collection[Id]
+) -> dict[int, StoredPoint]:
+    rows = await db.fetch(sql.load, market_id, list(ids), to_decide, list(named))
+    return {point.id: point for point in (_point(row[0]) for row in rows)}
+
+
+async def lock_register(db: Connection, market_id: int) -> None:
+    await db.execute(sql.lock_register, market_id)
+
+
+async def taken(db: Db, market_id: int, owner: Duns, wanted: Sequence[Point]) -> set[int]:
+    """The places in `wanted` of those that the market already has."""
+    columns = zip(*((each.esi_id, each.account_number, each.commodity, each.unmetered) for each in wanted), strict=True)
+    return {row[0] for row in await db.fetch(sql.taken, market_id, owner, *columns)}
+
+
+async def add(db: Connection, market_id: int, points: Sequence[Point]) -> None:
+    """Gives each point its id."""
+    for point, row in zip(points, await db.fetch(sql.new_ids, len(points)), strict=True):
+        point.id = row[0]
+    rows = [
+        (
+            *(market_id, p.id, p.distribution_company, p.esi_id, p.account_number, p.previous_account_numbers),
+            *(p.commodity, p.unmetered, p.status, p.address, p.premise, p.meters, p.customer),
+        )
+        for p in points
+    ]
+    await db.executemany(sql.add, rows)
+    await _add_account_numbers(db, market_id, points)
+    await _add_periods(db, market_id, points)
+
+
+async def update(db: Connection, market_id: int, changes: Sequence[tuple[Point, Point]]) -> None:
+    """Each change is a point as it was loaded, and as it is now."""
+    rows = [
+        (
+            *(market_id, p.id, p.account_number, p.previous_account_numbers, p.status, p.address, p.premise),
+            *(p.meters, p.former_meters, p.customer, p.clock, p.revision, p.serial),
+        )
+        for before, p in changes
+        if p != before
+    ]
+    await execute_each(db, sql.update, rows)
+    await _add_account_numbers(
+        db, market_id, [p for before, p in changes if p.account_numbers != before.account_numbers]
+    )
+    if changed_hands := [point for before, point in changes if point.periods != before.periods]:
+        await db.execute(sql.delete_periods, market_id, [point.id for point in changed_hands])
+        await _add_periods(db, market_id, changed_hands)
+
+
+async def set_timers(db: Connection, market_id: int, due: Mapping[int, datetime | None]) -> None:
+    await execute_each(db, sql.set_timer, [(market_id, id, due_at) for id, due_at in due.items() if due_at])
+    if idle := [id for id, due_at in due.items() if due_at is None]:
+        await db.execute(sql.delete_timers, market_id, idle)
+
+
+async def _add_account_numbers(db: Connection, market_id: int, points: Sequence[Point]) -> None:
+    rows = [(market_id, p.distribution_company, number, p.id) for p in points for number in p.account_numbers]
+    await execute_each(db, sql.add_account_number, rows)
+
+
+async def _add_periods(db: Connection, market_id: int, points: Sequence[Point]) -> None:
+    rows = [
+        (market_id, point.id, each.program, each.holder, each.start, each.end, each.account_number, each.enrollment_id)
+        for point in points
+        for each in point.periods
+    ]
+    await execute_each(db, sql.add_period, rows)

@@ -1,0 +1,44 @@
+-- name: reserve
+-- Locked last in a transaction, and in one order. Returns each counter as it was.
+WITH locked AS MATERIALIZED (
+    SELECT owner FROM feeds WHERE market_id = $1 AND owner = ANY($2) ORDER BY owner FOR NO KEY UPDATE
+)
+UPDATE feeds SET head = head + wanted.count
+FROM locked JOIN unnest($2::text[], $3::bigint[]) AS wanted (owner, count) ON wanted.owner = locked.owner
+WHERE feeds.market_id = $1 AND feeds.owner = locked.owner
+RETURNING feeds.owner, head - wanted.count AS head;
+
+-- name: append
+INSERT INTO transactions (market_id, position, id, recipient, sequence, kind, sent_at, request_id, changes_status, body)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10);
+
+-- name: positions
+SELECT head, acknowledged_through FROM feeds WHERE market_id = $1 AND owner = $2;
+
+-- name: heads
+SELECT market_id, owner, head FROM feeds WHERE market_id = ANY($1);
+
+-- name: read
+SELECT body FROM transactions
+WHERE market_id = $1 AND recipient = $2 AND sequence > $3 AND sequence <= $4 ORDER BY sequence;
+
+-- name: by_ids
+SELECT body FROM transactions WHERE market_id = $1 AND id = ANY($2);
+
+-- name: of_requests
+SELECT body FROM transactions WHERE market_id = $1 AND request_id = ANY($2) ORDER BY position;
+
+-- name: status_changes
+SELECT t.body AS transaction, r.body AS request
+FROM transactions t JOIN requests r ON (r.market_id, r.id) = (t.market_id, t.request_id)
+WHERE t.market_id = $1 AND t.position > $2 AND t.position <= $3 AND t.changes_status
+  AND ($4::text IS NULL OR $4 IN (r.party, r.distribution_company, r.firm))
+ORDER BY t.position;
+
+-- name: acknowledge
+WITH moved AS (
+    UPDATE feeds SET acknowledged_through = $3
+    WHERE market_id = $1 AND owner = $2 AND acknowledged_through < $3 AND head >= $3
+    RETURNING market_id, owner
+)
+INSERT INTO acknowledgements (market_id, owner, through, acknowledged_at) SELECT market_id, owner, $3, $4 FROM moved;

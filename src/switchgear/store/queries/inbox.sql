@@ -1,0 +1,48 @@
+-- name: add
+-- The moment of receipt and the rules in force are read from the market in the same statement.
+INSERT INTO submissions (market_id, sender, reference, fingerprint, command, point_id, request_id, received_at, revision)
+SELECT id, $2, $3, $4, $5, $6, $7, coalesce(clock, clock_timestamp()), revision FROM markets WHERE id = $1
+ON CONFLICT (market_id, sender, reference) DO NOTHING
+RETURNING number, reference, fingerprint, received_at, decision;
+
+-- name: by_reference
+SELECT number, reference, fingerprint, received_at, decision FROM submissions
+WHERE market_id = $1 AND sender = $2 AND reference = $3;
+
+-- name: decisions
+SELECT number, decision FROM submissions WHERE market_id = $1 AND number = ANY($2) AND state = 'decided';
+
+-- name: claim_points_with_inputs
+-- Workers skip each other's points, and so share the inbox without waiting.
+SELECT p.id FROM submissions s JOIN points p ON (p.market_id, p.id) = (s.market_id, s.point_id)
+WHERE s.market_id = $1 AND s.state = 'waiting'
+ORDER BY s.number LIMIT $2
+FOR NO KEY UPDATE OF p SKIP LOCKED;
+
+-- name: claim_points_with_timers
+SELECT p.id FROM timers t JOIN points p ON (p.market_id, p.id) = (t.market_id, t.point_id)
+WHERE t.market_id = $1 AND t.due_at <= $3
+ORDER BY t.due_at LIMIT $2
+FOR NO KEY UPDATE OF p SKIP LOCKED;
+
+-- name: claim_strays
+-- Inputs that name no real point have no point to lock.
+SELECT number, sender, reference, command, received_at, revision, request_id, point_id FROM submissions
+WHERE market_id = $1 AND state = 'waiting' AND point_id IS NULL
+ORDER BY number LIMIT $2
+FOR NO KEY UPDATE SKIP LOCKED;
+
+-- name: waiting_at
+SELECT number, sender, reference, command, received_at, revision, request_id, point_id FROM submissions
+WHERE market_id = $1 AND state = 'waiting' AND point_id = ANY($2)
+ORDER BY number LIMIT $3;
+
+-- name: decide
+UPDATE submissions SET state = 'decided', judged_at = $3, position = $4, decision = $5
+WHERE market_id = $1 AND number = $2;
+
+-- name: hold
+WITH held_points AS (
+    UPDATE points SET held = true WHERE market_id = $1 AND id = ANY($2) AND NOT held
+)
+UPDATE submissions SET state = 'held' WHERE market_id = $1 AND number = ANY($3);

@@ -1,0 +1,86 @@
+-- name: load
+-- A point as one JSON document. For deciding ($3), it has its open questions and every request but the rejected
+-- ones that no input names ($4). For looking, it has only its open requests.
+SELECT to_json(point) FROM (
+    SELECT
+        p.*,
+        ARRAY(
+            SELECT json_build_object(
+                'program', program, 'holder', holder, 'start', first_day, 'end', end_day,
+                'account_number', account_number, 'enrollment_id', enrollment_id
+            )
+            FROM periods WHERE market_id = p.market_id AND point_id = p.id ORDER BY first_day
+        ) AS periods,
+        ARRAY(
+            SELECT body FROM requests
+            WHERE market_id = p.market_id AND point_id = p.id AND CASE
+                WHEN $3 THEN status <> 'REJECTED' OR id = ANY($4)
+                ELSE status IN ('IN_REVIEW', 'INSPECTION_REQUIRED', 'PENDING')
+            END
+            ORDER BY number
+        ) AS requests,
+        ARRAY(
+            SELECT to_json(q) FROM questions q
+            WHERE $3 AND market_id = p.market_id AND point_id = p.id AND closed_at IS NULL ORDER BY number
+        ) AS questions
+    FROM points p WHERE p.market_id = $1 AND p.id = ANY($2)
+) point;
+
+-- name: by_esi_id
+SELECT id FROM points WHERE market_id = $1 AND esi_id = $2;
+
+-- name: by_account
+-- The points that have the number now hide those that once had it.
+SELECT p.id FROM account_numbers a JOIN points p ON (p.market_id, p.id) = (a.market_id, a.point_id)
+WHERE a.market_id = $1 AND a.distribution_company = $2 AND a.number = $3 AND p.commodity = $4 AND p.unmetered = $5
+ORDER BY p.account_number IS DISTINCT FROM $3
+FETCH FIRST 1 ROW WITH TIES;
+
+-- name: lock_register
+-- Whoever adds points to a market takes turns, so that two cannot add the same one.
+SELECT pg_advisory_xact_lock(2, $1);
+
+-- name: taken
+-- The places in the list ($3 to $6) of points that are already there. ESI IDs may share an account.
+SELECT (place - 1)::integer FROM unnest($3::text[], $4::text[], $5::text[], $6::boolean[])
+    WITH ORDINALITY AS wanted (esi_id, number, commodity, unmetered, place)
+WHERE EXISTS (SELECT FROM points WHERE market_id = $1 AND esi_id = wanted.esi_id)
+   OR EXISTS (
+        SELECT FROM account_numbers a JOIN points p ON (p.market_id, p.id) = (a.market_id, a.point_id)
+        WHERE a.market_id = $1 AND a.distribution_company = $2 AND a.number = wanted.number
+          AND p.account_number = wanted.number AND p.commodity = wanted.commodity AND p.unmetered = wanted.unmetered
+          AND (p.esi_id IS NULL OR wanted.esi_id IS NULL)
+   );
+
+-- name: new_ids
+SELECT nextval(pg_get_serial_sequence('points', 'id')) FROM generate_series(1, $1);
+
+-- name: add
+INSERT INTO points (
+    market_id, id, distribution_company, esi_id, account_number, previous_account_numbers, commodity, unmetered,
+    status, address, premise, meters, customer
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13);
+
+-- name: update
+UPDATE points SET
+    account_number = $3, previous_account_numbers = $4, status = $5, address = $6, premise = $7, meters = $8,
+    former_meters = $9, customer = $10, clock = $11, revision = $12, serial = $13
+WHERE market_id = $1 AND id = $2;
+
+-- name: add_account_number
+INSERT INTO account_numbers (market_id, distribution_company, number, point_id) VALUES ($1, $2, $3, $4)
+ON CONFLICT DO NOTHING;
+
+-- name: delete_periods
+DELETE FROM periods WHERE market_id = $1 AND point_id = ANY($2);
+
+-- name: add_period
+INSERT INTO periods (market_id, point_id, program, holder, first_day, end_day, account_number, enrollment_id)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8);
+
+-- name: set_timer
+INSERT INTO timers (market_id, point_id, due_at) VALUES ($1, $2, $3)
+ON CONFLICT (market_id, point_id) DO UPDATE SET due_at = excluded.due_at WHERE timers.due_at <> excluded.due_at;
+
+-- name: delete_timers
+DELETE FROM timers WHERE market_id = $1 AND point_id = ANY($2);

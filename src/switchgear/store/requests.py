@@ -1,0 +1,56 @@
+"""Requests, and the questions, follow-ups and letters that come of them."""
+
+from collections.abc import Collection, Iterable
+from datetime import datetime
+
+import msgspec
+
+from switchgear.market.ids import Id
+from switchgear.market.outcome import FollowUp, Letter
+from switchgear.market.point import Question
+from switchgear.market.requests import AnyRequest, Request
+from switchgear.store.database import Connection, Db, execute_each, queries
+
+sql = queries("requests")
+decode = msgspec.json.Decoder(AnyRequest).decode
+
+
+async def save(db: Connection, market_id: int, requests: Iterable[Request]) -> None:
+    rows = [
+        (
+            *(market_id, r.id, r.point_id, r.process, r.status, r.party, r.distribution_company, r.firm),
+            *(r.received_at, r.effective_date or r.requested_date, r),
+        )
+        for r in requests
+    ]
+    await execute_each(db, sql.save, rows)
+
+
+async def by_ids(db: Db, market_id: int, ids: Collection[Id]) -> dict[Id, Request]:
+    return {each.id: each for each in (decode(row[0]) for row in await db.fetch(sql.by_ids, market_id, list(ids)))}
+
+
+async def save_questions(db: Connection, market_id: int, questions: Iterable[tuple[int, Question]]) -> None:
+    rows = [
+        (
+            *(market_id, point_id, q.id, q.request_id, q.kind, q.debtor, q.asked_at, q.duty, q.only_reports),
+            *(q.business_days, q.answer_by, q.answered_at, q.overdue, q.closed_at),
+        )
+        for point_id, q in questions
+    ]
+    await execute_each(db, sql.save_question, rows)
+
+
+async def deadlines(db: Db, market_id: int, transaction_ids: Collection[Id]) -> dict[Id, datetime]:
+    """Of the answers that are still owed."""
+    return {row["id"]: row["answer_by"] for row in await db.fetch(sql.deadlines, market_id, list(transaction_ids))}
+
+
+async def add_follow_ups(db: Connection, market_id: int, follow_ups: Iterable[FollowUp]) -> None:
+    rows = [(market_id, f.id, f.kind, f.opened_at, f.participant, f.point_id, f) for f in follow_ups]
+    await execute_each(db, sql.add_follow_up, rows)
+
+
+async def add_letters(db: Connection, market_id: int, letters: Iterable[Letter]) -> None:
+    rows = [(market_id, letter.id, letter.kind, letter.due_at, letter.point_id, letter) for letter in letters]
+    await execute_each(db, sql.add_letter, rows)

@@ -1,0 +1,128 @@
+"""The lists that participants page through."""
+
+from datetime import date, datetime
+
+from switchgear.market.base import Value
+from switchgear.market.elements import ServicePointKey
+from switchgear.market.ids import Duns
+from switchgear.market.outcome import Transaction
+from switchgear.market.requests import Request
+from switchgear.market.rulebook import Participant
+from switchgear.market.vocabulary import Commodity, PremiseType, Process, RequestStatus, Role, ServicePointStatus
+from switchgear.store import feeds, requests
+from switchgear.store.database import Db
+from switchgear.store.paging import Moment, Number, Page, Search
+
+_VIEWER_COLUMNS = {
+    Role.SUPPLIER: "party",
+    Role.DR_PROVIDER: "party",
+    Role.DISTRIBUTION_COMPANY: "distribution_company",
+    Role.ENGINEERING_FIRM: "firm",
+}
+
+
+class ServicePointFilter(Value):
+    """Narrows a list of service points. Every condition given must hold."""
+
+    status: tuple[ServicePointStatus, ...] | None = None
+    """In one of these statuses."""
+    commodity: Commodity | None = None
+    """For this commodity."""
+    premise_type: tuple[PremiseType, ...] | None = None
+    """Of one of these classes."""
+    zip: str | None = None
+    """With a zip that starts like this."""
+    distribution_company: Duns | None = None
+    """Owned by this company."""
+    supplier: Duns | None = None
+    """Served now by this supplier. A supplier can name only itself."""
+
+
+class RequestFilter(Value):
+    """Narrows a list of requests. Every condition given must hold."""
+
+    status: tuple[RequestStatus, ...] | None = None
+    """In one of these statuses."""
+    service_point: ServicePointKey | None = None
+    """At this point."""
+    process: tuple[Process, ...] | None = None
+    """For one of these."""
+    participant: Duns | None = None
+    """The business of this supplier or provider."""
+    received_from: datetime | None = None
+    """Received at this moment or later."""
+    received_before: datetime | None = None
+    """Received before this moment."""
+    date_from: date | None = None
+    """Scheduled, or else asked for, on this day or later."""
+    date_before: date | None = None
+    """Scheduled, or else asked for, before this day."""
+
+    def admits(self, request: Request, point_id: int | None) -> bool:
+        """The test of `find_requests`, for one request in hand. `point_id` is what `service_point` names."""
+        day = request.effective_date or request.requested_date
+        return (
+            (self.status is None or request.status in self.status)
+            and (self.service_point is None or (point_id is not None and request.point_id == point_id))
+            and (self.process is None or request.process in self.process)
+            and (self.participant is None or request.party == self.participant)
+            and (self.received_from is None or request.received_at >= self.received_from)
+            and (self.received_before is None or request.received_at < self.received_before)
+            and (self.date_from is None or (day is not None and day >= self.date_from))
+            and (self.date_before is None or (day is not None and day < self.date_before))
+        )
+
+
+async def find_point_ids(
+    db: Db, market_id: int, viewer: Participant, wanted: ServicePointFilter, *, first: int, after: str | None
+) -> Page[int]:
+    """The points that the viewer serves or owns; for the operator, all."""
+    sees_all_holders = viewer.role in (Role.OPERATOR, Role.DISTRIBUTION_COMPANY)
+    holder = wanted.supplier if sees_all_holders else viewer.duns
+    if holder is None:
+        order, search = "p.id", Search("p.id", "points p").where("p.market_id = ?", market_id)
+    else:
+        order = "h.point_id"
+        search = Search("p.id", "periods h JOIN points p ON (p.market_id, p.id) = (h.market_id, h.point_id)")
+        search.where("h.market_id = ? AND h.holder = ? AND h.end_day IS NULL", market_id, holder)
+        search.where("h.program IS NULL").where("h.holder = ?", wanted.supplier)
+    search.where("p.distribution_company = ?", viewer.duns if viewer.role is Role.DISTRIBUTION_COMPANY else None)
+    search.where("p.distribution_company = ?", wanted.distribution_company)
+    search.where("p.status = ANY(?)", wanted.status).where("p.commodity = ?", wanted.commodity)
+    search.where("p.premise ->> 'type' = ANY(?)", wanted.premise_type)
+    search.where("starts_with(p.address ->> 'zip', ?)", wanted.zip)
+    return await search.page(db, lambda row: int(row["id"]), by={order: Number}, first=first, after=after)
+
+
+async def find_requests(
+    db: Db,
+    market_id: int,
+    viewer: Participant,
+    wanted: RequestFilter,
+    point_id: int | None,
+    *,
+    first: int,
+    after: str | None,
+) -> Page[Request]:
+    """Newest first. `point_id` is what the filter's `service_point` names."""
+    search = Search("body", "requests").where("market_id = ?", market_id)
+    if viewer.role is not Role.OPERATOR:
+        search.where(f"{_VIEWER_COLUMNS[viewer.role]} = ?", viewer.duns)
+    if wanted.service_point:
+        search.where("point_id = ?", point_id or 0)
+    search.where("status = ANY(?)", wanted.status).where("process = ANY(?)", wanted.process)
+    search.where("party = ?", wanted.participant)
+    search.where("received_at >= ?", wanted.received_from).where("received_at < ?", wanted.received_before)
+    search.where("day >= ?", wanted.date_from).where("day < ?", wanted.date_before)
+    by = {"received_at": Moment, "number": Number}
+    return await search.page(
+        db, lambda row: requests.decode(row["body"]), by=by, first=first, after=after, descending=True
+    )
+
+
+async def find_owed(db: Db, market_id: int, debtor: Duns, *, first: int, after: str | None) -> Page[Transaction]:
+    """The transactions that wait for the debtor's answer, soonest due first."""
+    search = Search("t.body", "questions q JOIN transactions t USING (market_id, id)")
+    search.where("market_id = ? AND q.debtor = ? AND q.closed_at IS NULL AND q.duty = 'MUST_ANSWER'", market_id, debtor)
+    by = {"q.due": Moment, "q.number": Number}
+    return await search.page(db, lambda row: feeds.decode(row["body"]), by=by, first=first, after=after)

@@ -1,0 +1,84 @@
+"""A worker process: arq's jobs, and a sweep that finds whatever work no wake-up announced."""
+
+import asyncio
+import contextlib
+import signal
+from functools import partial
+
+from switchgear.errors import NotFound
+from switchgear.hub.hub import Hub, open_hub
+from switchgear.hub.signals import Job
+from switchgear.logs import log
+from switchgear.settings import Settings
+from switchgear.store import markets
+from switchgear.store.database import TRANSIENT
+from switchgear_workers.jobs import JOBS
+
+SWEEP_SECONDS = 1.0
+
+
+class Worker:
+    def __init__(self, hub: Hub) -> None:
+        self._hub = hub
+        self._running: dict[tuple[Job, int], asyncio.Task[None]] = {}
+        self._called_again: set[tuple[Job, int]] = set()
+        self._stopping = False
+
+    async def run(self, stop: asyncio.Event) -> None:
+        """Until `stop` is set. Batches under way are finished first."""
+        async with asyncio.TaskGroup() as tasks:
+            loops = [
+                tasks.create_task(self._hub.signals.work({job: partial(self._start, job) for job in JOBS})),
+                tasks.create_task(self._sweep()),
+            ]
+            await stop.wait()
+            self._stopping = True
+            for loop in loops:
+                loop.cancel()
+        await asyncio.gather(*self._running.values())
+
+    async def _start(self, job: Job, market_id: int) -> None:
+        """One run of a job for a market at a time. Calls that come meanwhile make it look once more."""
+        key = (job, market_id)
+        self._called_again.add(key)
+        if key not in self._running:
+            self._running[key] = asyncio.create_task(self._drain(job, market_id))
+
+    async def _drain(self, job: Job, market_id: int) -> None:
+        key = (job, market_id)
+        try:
+            while key in self._called_again and not self._stopping:
+                self._called_again.discard(key)
+                if await JOBS[job](self._hub, market_id):
+                    self._called_again.add(key)
+                    await self._start(Job.FORWARD, market_id)
+        except NotFound:
+            log.debug("the sandbox is gone", market=market_id)
+        except TRANSIENT as error:
+            log.warning("a batch failed and will be tried again", job=job, market=market_id, error=type(error).__name__)
+        except Exception:
+            log.exception("a job failed", job=job, market=market_id)
+        finally:
+            self._called_again.discard(key)
+            del self._running[key]
+
+    async def _sweep(self) -> None:
+        """Needs no Valkey, so the hub goes on without it."""
+        while True:
+            with contextlib.suppress(*TRANSIENT):
+                for backlog in await markets.backlogs(self._hub.db):
+                    if backlog.has_inputs:
+                        await self._start(Job.EVALUATE, backlog.market_id)
+                    if backlog.has_timers:
+                        await self._start(Job.DEADLINES, backlog.market_id)
+            await asyncio.sleep(SWEEP_SECONDS)
+
+
+async def serve(settings: Settings) -> None:
+    """Until SIGINT or SIGTERM."""
+    stop = asyncio.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    async with open_hub(settings) as hub:
+        log.info("worker started")
+        await Worker(hub).run(stop)
