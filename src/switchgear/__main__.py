@@ -1,0 +1,3 @@
+from switchgear.cli.main import run
+
+run()

@@ -1,0 +1,59 @@
+"""The gateway process. It holds no state: run as many as the load needs."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Any
+
+import uvicorn
+from starlette.applications import Starlette
+from starlette.routing import Route, WebSocketRoute
+
+from switchgear.api import routes
+from switchgear.api.discovery import modules_of
+from switchgear.api.endpoint import Endpoint
+from switchgear.api.responses import on_exception
+from switchgear.errors import HubError
+from switchgear.hub.hub import Hub, open_hub
+from switchgear.hub.watcher import Watcher
+from switchgear.logs import log
+from switchgear.settings import Settings
+from switchgear.store.database import TRANSIENT
+
+
+def create_app(hub: Hub) -> Starlette:
+    @asynccontextmanager
+    async def lifespan(app: Starlette) -> AsyncIterator[dict[str, Any]]:
+        watcher = Watcher(hub)
+        watching = asyncio.create_task(watcher.run())
+        yield {"hub": hub, "watcher": watcher}
+        watching.cancel()
+
+    endpoint = Endpoint()
+    return Starlette(
+        routes=[
+            Route("/graphql", endpoint),
+            WebSocketRoute("/graphql", endpoint),
+            *(route for module in modules_of(routes) for route in module.ROUTES),
+        ],
+        exception_handlers=dict.fromkeys((HubError, *TRANSIENT, Exception), on_exception),
+        lifespan=lifespan,
+    )
+
+
+async def serve(settings: Settings) -> None:
+    """Until SIGINT or SIGTERM."""
+    async with open_hub(settings) as hub:
+        config = uvicorn.Config(
+            create_app(hub),
+            host=settings.host,
+            port=settings.port,
+            lifespan="on",
+            log_config=None,
+            access_log=False,
+            server_header=False,
+            # Subscriptions never end by themselves. Their clients resume elsewhere.
+            timeout_graceful_shutdown=3,
+        )
+        log.info("gateway starting", host=settings.host, port=settings.port)
+        await uvicorn.Server(config).serve()

@@ -1,0 +1,87 @@
+"""What resolvers work with: the caller, and loaders that turn a list's many look-ups into one query."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import strawberry
+from strawberry.dataloader import DataLoader
+
+from switchgear.errors import HubError
+from switchgear.hub import keys
+from switchgear.hub.hub import Caller, Hub
+from switchgear.hub.watcher import Watcher
+from switchgear.market.rulebook import Participant
+
+K = TypeVar("K", bound=Hashable)
+V = TypeVar("V")
+
+
+@dataclass(slots=True)
+class Visitor:
+    """One HTTP request, or one socket."""
+
+    hub: Hub
+    watcher: Watcher
+    key: str | None
+    connection_params: Mapping[str, Any] | None = None
+    on_connected: Callable[[Caller], None] | None = None
+
+
+class Context:
+    """One operation. Nothing is cached in it, so a later mutation or event never sees stale rows."""
+
+    def __init__(self, visitor: Visitor) -> None:
+        self.hub = visitor.hub
+        self.watcher = visitor.watcher
+        self._key = visitor.key
+        self._caller: Caller | None = None
+        self._refusal: Exception = HubError("The key has not been checked.")
+        self._loaders: dict[object, DataLoader[Any, Any]] = {}
+        self._first_wait: float | None = None
+
+    async def authenticate(self) -> Caller:
+        """Also brings the market's clock and rules up to date."""
+        self._caller = await keys.authenticate(self.hub, self._key)
+        return self._caller
+
+    async def try_to_authenticate(self) -> Caller | None:
+        """Introspection needs no key, so a failure is kept for the first field that does."""
+        try:
+            return await self.authenticate()
+        except Exception as error:
+            self._refusal = error
+            return None
+
+    @property
+    def caller(self) -> Caller:
+        if self._caller is None:
+            raise self._refusal
+        return self._caller
+
+    @property
+    def viewer(self) -> Participant:
+        return self.caller.participant
+
+    def participant(self, duns: str | None) -> Participant | None:
+        return self.caller.market.rules.participants[duns] if duns else None
+
+    def load(self, fetch: Callable[[Hub, Caller, list[K]], Awaitable[Mapping[K, V]]], key: K) -> Awaitable[V | None]:
+        """Calls `fetch` once for all the keys that the fields of one level ask for."""
+        if fetch not in self._loaders:
+
+            async def load_all(keys: list[K]) -> list[V | None]:
+                found = await fetch(self.hub, self.caller, list(dict.fromkeys(keys)))
+                return [found.get(key) for key in keys]
+
+            self._loaders[fetch] = DataLoader(load_all, cache=False)
+        return self._loaders[fetch].load(key)
+
+    def wait_ends_at(self, seconds: float) -> float:
+        """On the event loop's clock. Waiting is counted once for the whole operation."""
+        self._first_wait = self._first_wait or asyncio.get_running_loop().time()
+        return self._first_wait + seconds
+
+
+Info = strawberry.Info[Context, None]

@@ -1,0 +1,85 @@
+"""Parses and validates each document once, within limits on its size."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from graphql import (
+    DocumentNode,
+    FieldNode,
+    FragmentDefinitionNode,
+    FragmentSpreadNode,
+    GraphQLError,
+    GraphQLSchema,
+    GraphQLSyntaxError,
+    InlineFragmentNode,
+    OperationDefinitionNode,
+    SelectionSetNode,
+    parse,
+    specified_rules,
+)
+from strawberry.extensions import SchemaExtension
+from strawberry.schema.schema import validate_document
+
+from switchgear.errors import LimitExceeded
+
+MAX_DEPTH = 20
+MAX_FIELDS = 1000
+MAX_TOKENS = 200_000
+_MAX_CACHED_CHARACTERS = 20_000
+
+
+class CheckedDocuments(SchemaExtension):
+    def on_parse(self) -> Iterator[None]:
+        query = self.execution_context.query or ""
+        check = _check if len(query) <= _MAX_CACHED_CHARACTERS else _check.__wrapped__
+        self.execution_context.graphql_document, self._errors = check(self.execution_context.schema._schema, query)
+        yield
+
+    def on_validate(self) -> Iterator[None]:
+        self.execution_context.pre_execution_errors = list(self._errors)
+        yield
+
+
+@lru_cache(maxsize=1000)
+def _check(schema: GraphQLSchema, query: str) -> tuple[DocumentNode, list[GraphQLError]]:
+    try:
+        document = parse(query, max_tokens=MAX_TOKENS)
+        # Before validation, whose cost grows faster than the document.
+        _measure(document)
+        return document, validate_document(schema, document, specified_rules)
+    except RecursionError:
+        raise _too_deep() from None
+    except GraphQLSyntaxError as error:
+        if f"{MAX_TOKENS} tokens" in error.message:
+            raise LimitExceeded(f"A query has at most {MAX_TOKENS:,} tokens. Pass large inputs as variables.") from None
+        raise
+
+
+def _measure(document: DocumentNode) -> None:
+    """Counts with fragments spread out, since a few lines of them can stand for millions of fields."""
+    fragments = {each.name.value: each for each in document.definitions if isinstance(each, FragmentDefinitionNode)}
+    fields = spreads = 0
+
+    def walk(selections: SelectionSetNode | None, depth: int, inside: frozenset[str]) -> None:
+        nonlocal fields, spreads
+        for node in selections.selections if selections else ():
+            fields += isinstance(node, FieldNode)
+            spreads += not isinstance(node, FieldNode)
+            if max(fields, spreads) > MAX_FIELDS:
+                raise LimitExceeded(f"A query has at most {MAX_FIELDS:,} fields. Split it.")
+            if isinstance(node, FieldNode):
+                if depth > MAX_DEPTH:
+                    raise _too_deep()
+                walk(node.selection_set, depth + 1, inside)
+            elif isinstance(node, InlineFragmentNode):
+                walk(node.selection_set, depth, inside)
+            elif isinstance(node, FragmentSpreadNode) and (name := node.name.value) in fragments.keys() - inside:
+                walk(fragments[name].selection_set, depth, inside | {name})
+
+    for definition in document.definitions:
+        if isinstance(definition, OperationDefinitionNode):
+            walk(definition.selection_set, 1, frozenset())
+
+
+def _too_deep() -> LimitExceeded:
+    return LimitExceeded(f"A query is at most {MAX_DEPTH} levels deep. Split it.")

@@ -1,0 +1,85 @@
+"""Reading, following and acknowledging my feed."""
+
+from collections.abc import AsyncGenerator
+from contextlib import aclosing
+from typing import Annotated
+
+import strawberry
+
+from switchgear.api import scalars
+from switchgear.api.context import Info
+from switchgear.api.fields import EVERYONE, mutation, query, subscription
+from switchgear.api.types.common import Connection
+from switchgear.hub import feeds, lookups
+from switchgear.hub.feeds import FeedPage
+from switchgear.market.base import Value
+from switchgear.market.outcome import Transaction
+from switchgear.market.requests import Request
+from switchgear.market.vocabulary import TransactionKind
+from switchgear.store import searches
+from switchgear.store.searches import RequestFilter
+
+Sequence = Annotated[int, "Sequence"]
+
+
+class Acknowledge(Value):
+    """How far I have stored my feed."""
+
+    through: Sequence
+    """Up to and including this position."""
+
+
+@strawberry.type
+class AcknowledgePayload:
+    """The result of an acknowledgement."""
+
+    acknowledged_through: scalars.Sequence
+    """Where it now stands."""
+
+
+@query(*EVERYONE)
+async def feed(info: Info, after: Sequence | None = None, first: int = 100) -> FeedPage:
+    """What the hub sent me, oldest first. Without `after`, from the last one that I acknowledged."""
+    return await feeds.read_page(info.context.hub, info.context.caller, after=after, first=first)
+
+
+@query(*EVERYONE)
+async def awaiting_my_answer(info: Info, first: int = 50, after: str | None = None) -> Connection[Transaction]:
+    """What I owe an answer to, soonest due first."""
+    caller = info.context.caller
+    return Connection(
+        page=await searches.find_owed(info.context.hub.db, caller.market.id, caller.duns, first=first, after=after)
+    )
+
+
+@mutation(*EVERYONE)
+async def acknowledge(info: Info, input: Acknowledge) -> AcknowledgePayload | None:
+    """I have stored my feed up to and including this position. It never moves back."""
+    through = await feeds.acknowledge(info.context.hub, info.context.caller, input.through)
+    return AcknowledgePayload(acknowledged_through=scalars.Sequence(through))
+
+
+@subscription(*EVERYONE)
+async def transactions(
+    info: Info, after: Sequence | None = None, kinds: list[TransactionKind] | None = None
+) -> AsyncGenerator[Transaction, None]:
+    """My feed, live: everything past `after`, in order, once each. Without `after`, from now."""
+    context = info.context
+    followed = feeds.follow_feed(context.hub, context.watcher, context.caller, context.authenticate, after=after)
+    async with aclosing(followed):
+        async for transaction in followed:
+            if kinds is None or transaction.kind in kinds:
+                yield transaction
+
+
+@subscription(*EVERYONE)
+async def request_changed(info: Info, filter: RequestFilter | None = None) -> AsyncGenerator[Request, None]:
+    """For dashboards: each request that I may see (the operator: all), as its status changes. From now; no resume."""
+    context, wanted = info.context, filter or RequestFilter()
+    point_id = await lookups.filtered_point(context.hub, context.caller, wanted)
+    async with aclosing(
+        feeds.follow_requests(context.hub, context.watcher, context.caller, context.authenticate)
+    ) as changed:
+        async for request in changed:
+            if wanted.admits(request, point_id):
+                yield request

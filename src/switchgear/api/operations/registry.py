@@ -1,0 +1,67 @@
+"""A distribution company's register and schedules."""
+
+from datetime import date
+
+import strawberry
+
+from switchgear.api.context import Info
+from switchgear.api.fields import mutation, taking
+from switchgear.api.structs import Referenced, declare_input, publish
+from switchgear.hub import administration, lookups, registry
+from switchgear.hub.registry import NewPoint, RegisterPoints, RowProblem
+from switchgear.market.base import Value
+from switchgear.market.privacy import PointView
+from switchgear.market.vocabulary import Role
+
+publish(RowProblem)
+declare_input(NewPoint, "ServicePointInput")
+declare_input(RegisterPoints, "RegisterServicePointsInput", referenced=True)
+
+
+@strawberry.type
+class RegisterServicePointsPayload:
+    """The result of registering points."""
+
+    point_ids: strawberry.Private[list[int]]
+    problems: list[RowProblem]
+    """If there are any, nothing was added."""
+
+    @strawberry.field
+    async def service_points(self, info: Info) -> list[PointView]:
+        """The points, in the order given."""
+        found = await lookups.points_by_id(info.context.hub, info.context.caller, self.point_ids)
+        return [found[id] for id in self.point_ids]
+
+
+@mutation(Role.DISTRIBUTION_COMPANY)
+@taking(RegisterPoints)
+async def register_service_points(info: Info, input: Referenced) -> RegisterServicePointsPayload | None:
+    """Adds up to 1,000 new points, all or none. `supplier` and `customer` state an existing book of business."""
+    done = await registry.register(info.context.hub, info.context.caller, input.reference, input.command)
+    return RegisterServicePointsPayload(point_ids=done.point_ids, problems=done.problems)
+
+
+class ReadSchedule(Value):
+    """Dates of one meter read cycle."""
+
+    cycle: str
+    """The cycle, as the premises' `readCycle` names it."""
+    dates: tuple[date, ...]
+    """The days on which its meters are read."""
+
+
+@strawberry.type
+class ReadSchedulePayload:
+    """A meter read cycle."""
+
+    cycle: str
+    """Its name."""
+    dates: list[date]
+    """All of its dates, in order."""
+
+
+@mutation(Role.DISTRIBUTION_COMPANY)
+async def schedule_meter_reads(info: Info, input: ReadSchedule) -> ReadSchedulePayload | None:
+    """Adds dates, past ones too, to one of my meter read cycles."""
+    dates = await administration.schedule_reads(info.context.hub, info.context.caller, input.cycle, add=input.dates)
+    return ReadSchedulePayload(cycle=input.cycle, dates=list(dates))

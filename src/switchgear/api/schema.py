@@ -1,0 +1,118 @@
+"""Puts the schema together, and gives each operation its caller."""
+
+from collections.abc import AsyncGenerator, Callable
+from contextlib import aclosing
+from typing import Any
+
+import strawberry
+from graphql import GraphQLEnumType, GraphQLError, GraphQLField, GraphQLInterfaceType, GraphQLObjectType
+from strawberry.schema.config import StrawberryConfig
+from strawberry.tools import create_type
+from strawberry.types import ExecutionContext, ExecutionResult
+
+from switchgear.api import docstrings, errors, operations, scalars, types
+from switchgear.api.context import Context, Visitor
+from switchgear.api.discovery import modules_of
+from switchgear.api.fields import ROOTS, Access
+from switchgear.api.limits import CheckedDocuments
+from switchgear.api.structs import DECLARATIONS, bind_declarations
+from switchgear.hub.text import check_text
+
+_DEFINITION = "strawberry-definition"
+_ROOT_DESCRIPTIONS = {
+    "Query": "Reads. What the caller may not see is null, or is left out of a list.",
+    "Mutation": "Writes. A call that could not be recorded is an error; one that the rules refuse is a Decision.",
+    "Subscription": "Pushes, over WebSocket (graphql-transport-ws) or server-sent events.",
+}
+
+
+class Schema(strawberry.Schema):
+    """Takes a Visitor as its context. A socket has one for life, so each operation makes a Context of its own."""
+
+    async def execute(self, query: str | None, *args: Any, **options: Any) -> ExecutionResult:
+        options["context_value"] = await _begin(options["context_value"])
+        return await super().execute(query, *args, **options)
+
+    async def stream(self, query: str | None, *args: Any, **options: Any) -> Any:
+        return self._results(query, *args, **options)
+
+    async def _results(self, query: str | None, *args: Any, **options: Any) -> AsyncGenerator[Any, None]:
+        options["context_value"] = await _begin(options["context_value"])
+        async with aclosing(await super().stream(query, *args, **options)) as results:
+            async for result in results:
+                yield result
+
+    def process_errors(self, found: list[GraphQLError], execution_context: ExecutionContext | None = None) -> None:
+        for error in found:
+            errors.classify(error)
+
+
+async def _begin(visitor: Visitor) -> Context:
+    context = Context(visitor)
+    if caller := await context.try_to_authenticate():
+        scalars.market_zone.set(caller.market.rules.calendar.zone)
+    return context
+
+
+def _build() -> Schema:
+    modules_of(types)
+    modules_of(operations)
+    represented = bind_declarations()
+    roots = {
+        name.lower(): create_type(name, ROOTS[name], description=text) for name, text in _ROOT_DESCRIPTIONS.items()
+    }
+    built = Schema(
+        query=roots["query"],
+        mutation=roots["mutation"],
+        subscription=roots["subscription"],
+        types=represented,
+        extensions=[CheckedDocuments],
+        config=StrawberryConfig(scalar_map=scalars.SCALARS),
+    )
+    for named in built._schema.type_map.values():
+        if _DEFINITION not in named.extensions:
+            continue
+        if isinstance(named, GraphQLEnumType):
+            _describe_enum(named)
+        elif isinstance(named, GraphQLObjectType | GraphQLInterfaceType):
+            _finish_type(named)
+    return built
+
+
+def _describe_enum(named: GraphQLEnumType) -> None:
+    declared = named.extensions[_DEFINITION].wrapped_cls
+    named.description = docstrings.of_class(declared)
+    for name, value in named.values.items():
+        value.description = docstrings.of_member(declared, name)
+
+
+def _finish_type(named: GraphQLObjectType | GraphQLInterfaceType) -> None:
+    definition = named.extensions[_DEFINITION]
+    origin = (definition.concrete_of or definition).origin
+    declared = DECLARATIONS.get(origin, origin)
+    named.description = named.description or docstrings.of_class(declared)
+    if isinstance(named, GraphQLInterfaceType):
+        named.resolve_type = lambda value, *_: value.__strawberry_definition__.name
+    else:
+        named.is_type_of = None
+    for field in named.fields.values():
+        source = field.extensions[_DEFINITION]
+        field.description = field.description or docstrings.of_member(declared, source.python_name)
+        if named.name in ROOTS:
+            _guard(field, source.metadata["access"])
+
+
+def _guard(field: GraphQLField, access: Access) -> None:
+    step = "subscribe" if field.subscribe else "resolve"
+    proceed: Callable[..., Any] = getattr(field, step)
+
+    def guarded(root: object, info: Any, **arguments: Any) -> Any:
+        info.context.caller.require(*access.roles, to_write=access.writes)
+        for name, value in arguments.items():
+            check_text(value, "" if name == "input" else name)
+        return proceed(root, info, **arguments)
+
+    setattr(field, step, guarded)
+
+
+schema = _build()

@@ -1,0 +1,94 @@
+"""Types that every part of the API uses."""
+
+from typing import Generic, TypeVar
+
+import strawberry
+
+from switchgear.api.structs import declare_input, graphql_type, publish
+from switchgear.market import elements, vocabulary
+from switchgear.market.reasons import Reason
+from switchgear.store.paging import Page
+from switchgear.store.searches import RequestFilter, ServicePointFilter
+
+T = TypeVar("T")
+
+
+@strawberry.interface
+class Node:
+    """Something that `node` can fetch again."""
+
+    id: strawberry.ID
+    """Opaque, and unique in its market."""
+
+
+@strawberry.type
+class PageInfo:
+    """Where a page lies in its list."""
+
+    has_next_page: bool
+    """There is more after it."""
+    has_previous_page: bool
+    """It was asked for with `after`."""
+    start_cursor: str | None
+    """The cursor of its first item."""
+    end_cursor: str | None
+    """Pass this as `after` for the next page."""
+
+
+@strawberry.type
+class Edge(Generic[T]):
+    """An item, and its place in the list."""
+
+    cursor: str
+    """Pass this as `after` for what follows."""
+    node: T
+    """The item."""
+
+
+@strawberry.type
+class Connection(Generic[T]):
+    """A page of a list."""
+
+    page: strawberry.Private[Page[T]]
+
+    @strawberry.field
+    def edges(self) -> list[Edge[T]]:
+        """The items, each with its cursor."""
+        return [Edge(cursor=self.page.cursor(index), node=item) for index, item in enumerate(self.page.items)]
+
+    @strawberry.field
+    def nodes(self) -> list[T]:
+        """The items alone."""
+        return self.page.items
+
+    @strawberry.field
+    def page_info(self) -> PageInfo:
+        """How to go on."""
+        page = self.page
+        return PageInfo(
+            has_next_page=page.has_next,
+            has_previous_page=page.has_previous,
+            start_cursor=page.cursor(0) if page.items else None,
+            end_cursor=page.cursor(-1) if page.items else None,
+        )
+
+
+for word in vars(vocabulary).values():
+    if isinstance(word, type) and word.__module__ == vocabulary.__name__:
+        graphql_type(word, is_input=False)
+
+publish(
+    elements.Address,
+    elements.Authorization,
+    elements.Billing,
+    elements.Customer,
+    elements.Meter,
+    elements.Premise,
+    elements.Register,
+    Reason,
+)
+declare_input(elements.AccountKey, "AccountKey")
+declare_input(elements.ServicePointKey, "ServicePointKey", one_of=True)
+declare_input(elements.Meter, omit=("removed_on", "end_read"))
+declare_input(RequestFilter, "RequestFilter")
+declare_input(ServicePointFilter, "ServicePointFilter")

@@ -1,0 +1,82 @@
+"""Service points, as the caller may see them."""
+
+from datetime import date
+
+import strawberry
+from strawberry import Parent
+
+from switchgear.api.context import Info
+from switchgear.api.resolvers import computed, party_at
+from switchgear.api.scalars import EsiId
+from switchgear.api.structs import represents
+from switchgear.api.types.common import Node
+from switchgear.market.elements import Address, Customer, Meter, Premise
+from switchgear.market.point import Period
+from switchgear.market.privacy import PointView
+from switchgear.market.requests import Drop, Enrollment
+from switchgear.market.rulebook import Participant
+from switchgear.market.vocabulary import Commodity, ServicePointStatus
+
+
+@represents(Period)
+@strawberry.type
+class SupplyPeriod:
+    """One supplier's time at a point."""
+
+    start: date
+    """The first day served."""
+    end: date | None
+    """The first day not served. Null while it lasts."""
+    supplier: Participant = party_at("holder")
+    """Who served."""
+
+
+@represents(PointView)
+@strawberry.type
+class ServicePoint(Node):
+    """What is enrolled. What the caller may not see is null, or is left out of a list."""
+
+    id: strawberry.ID = computed(lambda point, _: f"spt_{point.number}")
+    esi_id: EsiId | None
+    """Its ESI ID, if it has one."""
+    account_number: str | None
+    """The distribution company's account number."""
+    previous_account_numbers: list[str]
+    """Numbers that it has had, oldest first. They still find it."""
+    commodity: Commodity
+    """What it delivers."""
+    unmetered: bool
+    """It is un-metered service, registered as a point of its own."""
+    status: ServicePointStatus
+    """Whether it is energized."""
+    address: Address | None
+    """The service address. Public, for a point with an ESI ID."""
+    premise: Premise | None
+    """Its type is public. The rest is for its current and pending suppliers, its owner and the operator."""
+    meters: list[Meter] | None
+    """Its meters now. For the same eyes as the premise."""
+    former_meters: list[Meter] | None
+    """The meters that were taken out, oldest first."""
+    customer: Customer | None
+    """Who takes the service now. For its current supplier, its owner and the operator."""
+    supplier_account_number: str | None
+    """The current supplier's own number for the customer."""
+    supply_history: list[Period]
+    """Periods of supply that have begun, oldest first. A supplier sees only its own."""
+    pending_enrollments: list[Enrollment]
+    """Confirmed and not yet effective, soonest first. A supplier sees only its own."""
+    pending_drops: list[Drop]
+    """Ends of service that are scheduled, soonest first. A supplier sees only its own."""
+    distribution_company: Participant = party_at("owner")
+    """Who owns it."""
+
+    @strawberry.field
+    @staticmethod
+    def supplier(point: Parent[PointView], info: Info, on: date | None = None) -> Participant | None:
+        """Who serves it on that day: by default today, and for a later day if every pending order takes its course.
+
+        A supplier sees only itself, and only the losses that it has been told of.
+        """
+        market = info.context.caller.market
+        today = market.today
+        return info.context.participant(point.supplier_on(on or today, market.rules, today))

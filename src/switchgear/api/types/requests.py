@@ -1,0 +1,154 @@
+"""Requests, and the submissions that start them."""
+
+from collections.abc import Awaitable
+from datetime import date, datetime
+
+import strawberry
+from strawberry import Parent
+
+from switchgear.api.context import Context, Info
+from switchgear.api.resolvers import at, computed, party_at
+from switchgear.api.structs import represents
+from switchgear.api.types.common import Node
+from switchgear.errors import BadInput
+from switchgear.hub import decisions, lookups
+from switchgear.market import outcome, privacy, requests
+from switchgear.market.elements import Authorization, Billing, Customer
+from switchgear.market.privacy import PointView
+from switchgear.market.reasons import Reason
+from switchgear.market.rulebook import Participant
+from switchgear.market.vocabulary import DropKind, DropReason, EnrollmentKind, Process, RequestStatus
+from switchgear.store import inbox
+
+MAX_WAIT_SECONDS = 60
+
+
+def load_request(context: Context, id: str | None) -> Awaitable[requests.Request | None] | None:
+    return context.load(lookups.requests_by_id, id) if id else None
+
+
+def _winner(order: requests.Order, context: Context) -> Awaitable[requests.Request | None] | None:
+    return load_request(context, privacy.winner(context.viewer, order))
+
+
+@represents(requests.Request)
+@strawberry.interface
+class Request(Node):
+    """One business process, from its first transaction to its end."""
+
+    process: Process
+    """What it is for."""
+    status: RequestStatus
+    """Where it stands."""
+    received_at: datetime
+    """When the hub received it, or started it."""
+    effective_date: date | None
+    """The day it takes effect. Null until it is scheduled."""
+    reasons: list[Reason]
+    """Why it was rejected or cancelled."""
+
+    @strawberry.field
+    @staticmethod
+    def reference(request: Parent[requests.Request], info: Info) -> str | None:
+        """Its sender's own. Null for others, and on what the hub started."""
+        return privacy.own_reference(info.context.viewer, request.sender, request.reference)
+
+    @strawberry.field
+    @staticmethod
+    async def service_point(request: Parent[requests.Request], info: Info) -> PointView | None:
+        """The point as it is now. Null if the point was not confirmed."""
+        return await info.context.load(lookups.points_by_id, request.point_id) if request.point_id else None
+
+    @strawberry.field
+    @staticmethod
+    async def transactions(request: Parent[requests.Request], info: Info) -> list[outcome.Transaction]:
+        """Those that I sent or received, oldest first. The operator sees all."""
+        return await info.context.load(lookups.transactions_of_requests, request.id) or []
+
+
+@represents(requests.Enrollment)
+@strawberry.type
+class Enrollment(Request, Node):
+    """A supplier's start of service."""
+
+    kind: EnrollmentKind
+    """A move-in or a switch."""
+    supplier: Participant = party_at("party")
+    """Who is to serve."""
+    requested_date: date | None
+    """As asked for, or the first available date."""
+    customer: Customer | None = at("elements.customer")
+    """As sent."""
+    billing: Billing | None = at("elements.billing")
+    """As sent."""
+    supplier_account_number: str | None = at("elements.supplier_account_number")
+    """As sent."""
+    authorization: Authorization | None = at("elements.authorization")
+    """The evidence that the customer agreed, as sent."""
+    rescind_by: date | None
+    """The last day on which the customer can rescind."""
+    cancellation_pending: bool
+    """A cancellation of it waits for the distribution company's answer."""
+    superseded_by: requests.Request | None = computed(_winner)
+    """For the operator only: the order that beat it in Evaluation."""
+
+
+@represents(requests.Drop)
+@strawberry.type
+class Drop(Request, Node):
+    """An end of service. Its effective date is the first day not served."""
+
+    kind: DropKind
+    """How it came about."""
+    drop_reason: DropReason | None
+    """Why service ends."""
+    requested_date: date | None
+    """As asked for."""
+    participant: Participant | None = party_at("party")
+    """Whose service ends."""
+    customer: Customer | None = at("elements.customer")
+    """That participant's customer."""
+    authorization: Authorization | None = at("elements.authorization")
+    """The evidence that the customer asked for it, as sent."""
+    cancellation_pending: bool
+    """A cancellation of it waits for the distribution company's answer."""
+    superseded_by: requests.Request | None = computed(_winner)
+    """For the operator only: the order that beat it in Evaluation."""
+
+
+@represents(outcome.Decision)
+@strawberry.type
+class Decision:
+    """The hub's own decision on a submission. Another party may still have to answer."""
+
+    accepted: bool
+    """It passed the hub's checks."""
+    reasons: list[Reason]
+    """Every reason why not."""
+    request: requests.Request | None = computed(lambda decision, context: load_request(context, decision.request_id))
+    """The request that this started or concerns, as it is now."""
+
+
+@represents(inbox.Submission)
+@strawberry.type
+class Submission:
+    """The acknowledgement: it is stored for good before it is returned."""
+
+    reference: str
+    """My own id for it."""
+    received_at: datetime
+    """The moment as of which it is judged."""
+    replayed: bool
+    """This reference had been used before, with the same content."""
+
+    @strawberry.field
+    @staticmethod
+    async def decision(
+        submission: Parent[inbox.Submission], info: Info, wait_seconds: float = 5
+    ) -> outcome.Decision | None:
+        """Waits for a worker for up to that long, counted once for the whole operation. Null if there is none yet."""
+        if not 0 <= wait_seconds <= MAX_WAIT_SECONDS:
+            raise BadInput(f"waitSeconds must be from 0 to {MAX_WAIT_SECONDS}.", field="waitSeconds")
+        context = info.context
+        until = context.wait_ends_at(wait_seconds)
+        return await decisions.wait_for(context.hub, context.watcher, context.caller, submission, until=until)

@@ -1,0 +1,129 @@
+"""Transactions and feeds."""
+
+from collections.abc import Awaitable
+from datetime import date, datetime
+
+import strawberry
+
+from switchgear.api.context import Context
+from switchgear.api.resolvers import at, computed, party_at
+from switchgear.api.scalars import Sequence
+from switchgear.api.structs import represents
+from switchgear.api.types.common import Node
+from switchgear.api.types.requests import load_request
+from switchgear.hub import feeds, lookups
+from switchgear.market import outcome, privacy
+from switchgear.market.elements import Address, Authorization, Billing, Customer, Meter, Premise
+from switchgear.market.reasons import Reason
+from switchgear.market.requests import Request
+from switchgear.market.rulebook import Participant
+from switchgear.market.vocabulary import Commodity, DropReason, EnrollmentKind, RequestStatus, TransactionKind
+
+
+def _answer_by(transaction: outcome.Transaction, context: Context) -> Awaitable[datetime | None] | None:
+    is_debtor = context.viewer.duns == transaction.recipient or context.caller.is_operator
+    return context.load(lookups.deadlines, transaction.id) if is_debtor and not transaction.kind.is_notice else None
+
+
+@represents(outcome.Transaction)
+@strawberry.type
+class Transaction(Node):
+    """One message, as it was when sent (`request` and `answerBy` aside): enough for a CRM to file it as it is."""
+
+    sequence: Sequence | None = computed(lambda t, context: t.sequence if t.recipient == context.viewer.duns else None)
+    """Its position in my feed. Null on one that I sent."""
+    kind: TransactionKind
+    """What it says."""
+    sent_at: datetime
+    """When, by the market's clock."""
+    sender: Participant = party_at("sender")
+    """Its author. What the hub itself decides comes from the operator."""
+    recipient: Participant = party_at("recipient")
+    """Who it is for."""
+    supplier: Participant | None = party_at("supplier")
+    """The supplier or provider whose request it concerns."""
+    distribution_company: Participant | None = party_at("distribution_company")
+    """The point's owner. Null if the point was not confirmed."""
+    in_reply_to: strawberry.ID | None
+    """The transaction that it answers."""
+    reference: str | None = computed(
+        lambda t, context: privacy.own_reference(context.viewer, t.reference_owner, t.reference)
+    )
+    """My own reference for the request that this concerns."""
+    in_reply_to_reference: str | None = computed(
+        lambda t, context: privacy.own_reference(context.viewer, t.recipient, t.in_reply_to_reference)
+    )
+    """My own reference for the submission that this answers: a cancellation's, say, rather than its order's."""
+    request: Request | None = computed(lambda t, context: load_request(context, t.request_id))
+    """The request that it concerns, as that is now."""
+    answer_by: datetime | None = computed(_answer_by)
+    """The current deadline for my answer (for the operator, the recipient's). Null if none is owed."""
+    esi_id: str | None = at("named.esi_id")
+    """The point as it was named, even if there is no such point."""
+    account_number: str | None = at("named.account_number")
+    """The point as it was named, even if there is no such point."""
+    commodity: Commodity | None = at("named.commodity")
+    """What the point delivers."""
+    unmetered: bool = at("named.unmetered")
+    """The account's un-metered service is meant."""
+    program: str | None
+    """The demand response program's code. Null: supply."""
+    enrollment_kind: EnrollmentKind | None
+    """If it concerns an enrollment, which kind."""
+    status: RequestStatus | None
+    """The request's status just after this."""
+    requested_date: date | None
+    """The date asked for."""
+    effective_date: date | None
+    """Only ever a scheduled date."""
+    reasons: list[Reason]
+    """Why it rejects or cancels."""
+    customer: Customer | None = at("elements.customer")
+    """The customer, as the request gave it. With a loss, the recipient's own."""
+    address: Address | None = at("elements.address")
+    """The service address."""
+    premise: Premise | None = at("elements.premise")
+    """The premise's data."""
+    meters: list[Meter] | None = at("elements.meters")
+    """The meters."""
+    zip: str | None = at("elements.zip")
+    """The zip that confirmed the point."""
+    supplier_account_number: str | None = at("elements.supplier_account_number")
+    """The supplier's or provider's own number for the customer."""
+    previous_account_number: str | None = at("elements.previous_account_number")
+    """The number that the account had before."""
+    billing: Billing | None = at("elements.billing")
+    """How the customer is billed."""
+    budget_billing: bool | None = at("elements.budget_billing")
+    """The customer pays level amounts through the year."""
+    rate_code: str | None = at("elements.rate_code")
+    """The supplier's rate for the customer."""
+    priority: str | None = at("elements.priority")
+    """A move-in's priority code."""
+    permit_name: str | None = at("elements.permit_name")
+    """The name on the building permit."""
+    historical_usage: bool | None = at("elements.historical_usage")
+    """The supplier wants past usage."""
+    rescission_waived: bool | None = at("elements.rescission_waived")
+    """The customer gave up the right to rescind."""
+    authorization: Authorization | None = at("elements.authorization")
+    """The evidence that the customer agreed."""
+    drop_reason: DropReason | None = at("elements.drop_reason")
+    """Why service ends."""
+    status_reason: str | None = at("elements.status_reason")
+    """The distribution company's remark on its confirmation."""
+
+
+@represents(feeds.FeedPage)
+@strawberry.type
+class FeedPage:
+    """A stretch of my feed."""
+
+    transactions: list[outcome.Transaction]
+    """In order, with no gaps."""
+    head: Sequence
+    """The newest position in my feed."""
+    acknowledged_through: Sequence
+    """How far I have said that I have stored it."""
+    has_more: bool
+    """There is more past this page."""

@@ -1,0 +1,60 @@
+"""The command line's root, and what its commands share. They import the hub late, so that help is quick."""
+
+import asyncio
+import sys
+from collections.abc import Awaitable, Callable, Coroutine
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+
+import typer
+
+if TYPE_CHECKING:
+    from switchgear.hub.hub import Caller, Hub
+
+T = TypeVar("T")
+
+app = typer.Typer(
+    help="A registration hub for retail energy markets.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+MarketName = Annotated[
+    str | None, typer.Option("--market", envvar="SWITCHGEAR_MARKET", help="The live market, if there are several.")
+]
+
+
+def group(name: str, help: str) -> typer.Typer:
+    commands = typer.Typer(help=help, no_args_is_help=True)
+    app.add_typer(commands, name=name)
+    return commands
+
+
+def note(text: str) -> None:
+    """For the person. Standard output is kept for what a script would read."""
+    print(text, file=sys.stderr)
+
+
+def run_service(main: Coroutine[Any, Any, None]) -> None:
+    import uvloop
+
+    uvloop.run(main)
+
+
+def with_hub(act: Callable[["Hub"], Awaitable[T]]) -> T:
+    from switchgear import settings
+    from switchgear.hub.hub import open_hub
+
+    async def main() -> T:
+        async with open_hub(settings.from_environment()) as hub:
+            return await act(hub)
+
+    return asyncio.run(main())
+
+
+def as_operator(market: str | None, act: Callable[["Hub", "Caller"], Awaitable[T]]) -> T:
+    from switchgear.hub import administration
+
+    async def main(hub: "Hub") -> T:
+        return await act(hub, await administration.as_operator(hub, market))
+
+    return with_hub(main)
