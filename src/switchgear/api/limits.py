@@ -52,6 +52,8 @@ def _check(schema: GraphQLSchema, query: str) -> tuple[DocumentNode, list[GraphQ
     except GraphQLSyntaxError as error:
         if f"{MAX_TOKENS} tokens" in error.message:
             raise LimitExceeded(f"A query has at most {MAX_TOKENS:,} tokens. Pass large inputs as variables.") from None
+        if "deep" in error.message:
+            raise _too_deep() from None
         raise
 
 

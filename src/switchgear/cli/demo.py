@@ -94,6 +94,7 @@ async def _sample_keys(servers: "Servers") -> dict[str, str]:
     from switchgear.hub import administration, keys, sample, sandboxes
     from switchgear.hub.hub import open_hub
     from switchgear.settings import Settings
+    from switchgear.store import markets
     from switchgear.store.migrate import migrate
 
     await migrate(servers.database_url)
@@ -105,7 +106,8 @@ async def _sample_keys(servers: "Servers") -> dict[str, str]:
                 await keys.authenticate(hub, key)
                 return known
         profile = administration.shipped_profile("texas")
-        issued = await sandboxes.open_sandbox(hub, "Sample Texas", profile, now=None, by=administration.ADMINISTRATOR)
+        now = sample.working_moment(profile, await markets.real_time(hub.db))
+        issued = await sandboxes.open_sandbox(hub, "Sample Texas", profile, now=now, by=administration.ADMINISTRATOR)
         operator = await keys.authenticate(hub, issued.key)
         cast = await sample.populate(hub, operator, points=POINTS)
         # One company is left to the visitor, who can then try both sides of an order.

@@ -2,7 +2,7 @@
 
 import asyncio
 
-from switchgear.cli.app import app, group, note, run_service
+from switchgear.cli.app import app, group, note, run_service, with_hub
 
 explorer_commands = group("explorer", "GraphiQL, at /graphql.")
 
@@ -53,3 +53,10 @@ def install() -> None:
     from switchgear.api import explorer
 
     note(f"GraphiQL is in {explorer.install()}.")
+
+
+@app.command()
+def check() -> None:
+    """Exit 0 if the database can be reached and is up to date. For a container's health check."""
+    has_valkey = with_hub(lambda hub: hub.signals.is_reachable())
+    note("The database is ready. " + ("So is Valkey." if has_valkey else "Valkey is not, which slows the hub."))

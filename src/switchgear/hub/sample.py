@@ -1,7 +1,7 @@
 """A sample market. Every company, customer, address and number here is invented."""
 
 import random
-from datetime import timedelta
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 from switchgear.hub import administration, keys, registry
@@ -9,7 +9,8 @@ from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.keys import IssuedKey
 from switchgear.hub.registry import MAX_POINTS_A_CALL, NewPoint, RegisterPoints
 from switchgear.market.elements import Address, Customer, Meter, Premise, Register, RegisterKind
-from switchgear.market.rulebook import Participant
+from switchgear.market.profile import Profile
+from switchgear.market.rulebook import Participant, Rules
 from switchgear.market.vocabulary import Commodity, PremiseType, Role, ServicePointStatus
 
 _OFFICE = Address(line1="1 Sample Plaza", city="Austin", state="TX", zip="78701")
@@ -35,6 +36,15 @@ _SUPPLIERS = [each.duns for each in CAST.values() if each.role is Role.SUPPLIER]
 _STREETS = ("Example St", "Sample Ave", "Placeholder Rd", "Specimen Blvd", "Mockup Ln", "Fiction Way")
 _CYCLES = 20
 _ONE_IN_VACANT, _ONE_IN_ON_HOLD = 10, 47
+
+
+def working_moment(profile: Profile, now: datetime) -> datetime:
+    """Now, or the next business day's morning if today is none: a first switch should not have to wait for Monday."""
+    calendar = Rules(profile=profile).calendar
+    today = calendar.day_of(now)
+    if calendar.is_business_day(today):
+        return now
+    return calendar.start_of(calendar.add_business_days(today, 1)) + timedelta(hours=9)
 
 
 async def populate(hub: Hub, operator: Caller, *, points: int) -> tuple[IssuedKey, ...]:

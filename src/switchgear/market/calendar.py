@@ -11,7 +11,7 @@ from switchgear.market.profile import HolidaySet
 
 DAY = timedelta(days=1)
 _SATURDAY, _SUNDAY = 5, 6
-_ERCOT_KEEPS = ("New Year's Day", "Martin Luther King", "Memorial Day", "Independence Day", "Labor Day", "Thanksgiving")
+_ERCOT_KEEPS = ("New Year's Day", "Birthday of Martin", "Memorial Day", "Independence Day", "Labor Day", "Thanksgiving")
 _ERCOT_WORKS = ("Washington's Birthday", "Juneteenth", "Columbus Day", "Veterans Day")
 _FEDERAL = (*_ERCOT_KEEPS, *_ERCOT_WORKS, "Christmas Day")
 
@@ -23,7 +23,7 @@ def _holidays(name: HolidaySet, year: int) -> frozenset[date]:
     # By name, to leave out the one-off days that presidents grant: those would change past decisions on an upgrade.
     listed = holidays.country_holidays("US", years=year, categories="government", language="en_US")
     kept = _FEDERAL if name == "us-federal" else _ERCOT_KEEPS
-    days = {day for day in listed if any(title in listed[day] for title in kept)}
+    days = {day for day in listed if any(title.startswith(kept) for title in listed.get_list(day))}
     if name == "ercot":
         days |= {day + DAY for day in days if day.month == 11} | {date(year, 12, 24), date(year, 12, 25)}
     return frozenset(days)

@@ -1,0 +1,52 @@
+import asyncio
+import json
+
+import pytest
+from websockets.exceptions import ConnectionClosed
+
+
+async def test_a_feed_resumes_and_follows_with_no_gap_and_no_repeat(stack, m):
+    await m.b.switch("2027-03-10"), await m.b.switch("2027-03-11")
+    elsewhere = m.dc.using(url=stack.start_gateway("second").url)
+    async with elsewhere.subscribe("transactions(after: 1) { sequence }") as next_event:
+        await asyncio.gather(*(m.c.move_in(f"2027-04-{day:02}") for day in range(1, 21)))
+        assert [(await next_event())["sequence"] for _ in range(21)] == list(range(2, 23))
+
+
+async def test_without_a_position_it_starts_from_now_and_keeps_to_the_kinds_asked_for(m):
+    await m.b.switch("2027-03-10")
+    async with m.dc.subscribe("transactions(kinds: [ENROLLMENT_REQUEST]) { sequence answerBy }") as next_event:
+        await m.a.move_out("2027-03-20"), await m.b.switch("2027-03-11")
+        assert await next_event() == {"sequence": 3, "answerBy": "2027-03-03T17:00:00-06:00"}
+
+
+async def test_a_dashboard_sees_each_status_of_what_it_may_see(m):
+    changes = "requestChanged { process status }"
+    async with m.operator.subscribe(changes) as everything, m.a.subscribe(changes) as own:
+        await m.schedule(await m.b.move_in("2027-03-01"))
+        seen = [tuple((await everything()).values()) for _ in range(5)]
+        assert [status for process, status in seen if process == "MOVE_IN"] == ["IN_REVIEW", "PENDING", "COMPLETED"]
+        assert [tuple((await own()).values()) for _ in range(2)] == [("LOSS", "PENDING"), ("LOSS", "COMPLETED")]
+
+
+async def test_a_feed_comes_as_server_sent_events(m):
+    await m.b.switch("2027-03-10")
+    body = {"query": "subscription { transactions(after: 0) { sequence sentAt } }"}
+    headers = m.dc.headers | {"Accept": "text/event-stream"}
+    async with m.dc.http.stream("POST", f"{m.dc.url}/graphql", json=body, headers=headers) as reply:
+        events = (json.loads(line[5:]) async for line in reply.aiter_lines() if line.startswith("data:"))
+        assert (await anext(events))["data"]["transactions"] == {"sequence": 1, "sentAt": "2027-03-01T09:00:00-06:00"}
+        await m.b.switch("2027-03-11")
+        assert (await anext(events))["data"]["transactions"]["sequence"] == 2
+        await m.dc.call("revokeKey", "RevokeKeyInput", "key { id }", **(await m.dc.ask("{ keys { id } }"))["keys"][0])
+        assert (await anext(events))["errors"][0]["extensions"]["code"] == "UNAUTHENTICATED"
+
+
+async def test_revoking_a_key_closes_its_socket_and_keeps_it_out(m):
+    async with m.a.socket() as socket:
+        await m.a.call("revokeKey", "RevokeKeyInput", "key { id }", **(await m.a.ask("{ keys { id } }"))["keys"][0])
+        await asyncio.wait_for(socket.wait_closed(), 20)
+        assert socket.close_code == 4403
+    with pytest.raises(ConnectionClosed, match="4403"):
+        async with m.a.socket():
+            pass

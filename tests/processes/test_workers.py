@@ -1,0 +1,93 @@
+"""The promises of the design, on a hub of this module's own, since these tests stop its parts."""
+
+import asyncio
+
+import asyncpg
+import pytest
+
+from switchgear.hub.hub import open_hub
+from tests.support.client import Party, Sandbox
+from tests.support.data import B
+from tests.support.stack import running_stack
+
+
+@pytest.fixture(scope="module")
+def stack():
+    with running_stack() as running:
+        yield running
+
+
+@pytest.fixture
+async def db(stack):
+    async with open_hub(stack.settings) as hub:
+        yield hub.db
+
+
+@pytest.fixture
+async def m(stack, http):
+    return await Sandbox.open(Party(http, stack.url, stack.key), "texas")
+
+
+async def market_id(m):
+    return int((await m.operator.ask("{ market { id } }"))["market"]["id"][4:])
+
+
+async def test_the_hub_goes_on_without_valkey(stack, m):
+    async with m.dc.subscribe("transactions(after: 0) { sequence }") as next_event:
+        stack.servers.valkey.stop()
+        assert (await m.b.switch("2027-03-15"))["accepted"]
+        assert await next_event() == {"sequence": 1}
+        stack.servers.valkey.start()
+        assert (await m.b.switch("2027-03-16"))["accepted"]
+        assert await next_event() == {"sequence": 2}
+
+
+async def test_a_late_worker_judges_a_request_as_of_its_receipt(stack, m, db):
+    stack.worker.stop()
+    await m.b.call("requestMoveIn", "MoveInInput", "reference", **m.b.switch_input("2027-03-02", reference="early"))
+    await m.operator.call("updateParticipant", "ParticipantChangeInput", "participant { id }", duns=B, suspended=True)
+    await db.execute("UPDATE markets SET clock = clock + interval '2 days' WHERE id = $1", await market_id(m))
+    stack.worker.start()
+    found = await m.b.ask('{ submission(reference: "early") { decision(waitSeconds: 30) { accepted } } }')
+    assert found["submission"]["decision"] == {"accepted": True}
+    assert (await m.dc.last("ENROLLMENT_REQUEST", "sentAt"))["sentAt"] == "2027-03-01T09:00:00-06:00"
+
+
+async def test_two_workers_give_a_date_to_one_supplier_and_keep_the_feed_whole(stack, m):
+    second = stack.start_worker("second", batch_size=3)
+    points = [{"esiId": f"{number:08}"} for number in range(20)]
+    await m.add_points(*points)
+    decisions = await asyncio.gather(
+        *(each.switch("2027-03-15", servicePoint=p) for p in points for each in (m.b, m.c))
+    )
+    second.stop()
+    assert sum(each["accepted"] for each in decisions) == 20
+    assert [each["sequence"] for each in await m.dc.feed()] == list(range(1, 21))
+
+
+async def test_an_input_that_fails_holds_up_only_its_own_point(stack, m, db):
+    await m.add_points({"esiId": "00000002"})
+    market = await market_id(m)
+    stack.worker.stop()
+    for reference in ("broken", "behind it"):
+        await m.b.call("requestSwitch", "SwitchInput", "reference", **m.b.switch_input(reference=reference))
+    await db.execute("UPDATE submissions SET command = '{}' WHERE market_id = $1 AND reference = 'broken'", market)
+    stack.worker.start()
+    assert (await m.b.switch(servicePoint={"esiId": "00000002"}))["accepted"]
+    held = await db.fetch(
+        "SELECT reference FROM submissions WHERE market_id = $1 AND state = 'held' ORDER BY number", market
+    )
+    assert [row[0] for row in held] == ["broken", "behind it"]
+    assert await db.fetchval("SELECT kind FROM follow_ups WHERE market_id = $1", market) == "SET_ASIDE"
+
+
+async def test_the_database_refuses_a_second_holder_and_a_rewritten_transaction(m, db):
+    with pytest.raises(asyncpg.ExclusionViolationError):
+        await db.execute(
+            """INSERT INTO periods (market_id, point_id, holder, first_day)
+               SELECT market_id, point_id, $2, '2027-01-01' FROM periods WHERE market_id = $1""",
+            await market_id(m),
+            B,
+        )
+    with pytest.raises(asyncpg.IntegrityConstraintViolationError, match="append-only"):
+        await db.execute("DELETE FROM transactions WHERE market_id = $1", await market_id(m))
