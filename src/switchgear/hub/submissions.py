@@ -43,9 +43,13 @@ async def earlier(db: Db, caller: Caller, reference: str, command: Command) -> S
     """The submission of which this one is a retry, if it is one."""
     first = await inbox.by_reference(db, caller.market.id, caller.duns, reference)
     if first and first.fingerprint != fingerprint(command):
-        message = f"You have used the reference {reference!r} for something else. Give each submission its own."
-        raise ReferenceReused(message, field="reference")
+        raise reference_reused(reference)
     return first.but(replayed=True) if first else None
+
+
+def reference_reused(reference: str) -> ReferenceReused:
+    message = f"You have used the reference {reference!r} for something else. Give each submission its own."
+    return ReferenceReused(message, field="reference")
 
 
 def fingerprint(command: Command) -> bytes:

@@ -62,8 +62,10 @@ async def by_reference(db: Db, market_id: int, sender: Duns, reference: str) -> 
 
 
 def _submission(row: Record | None) -> Submission | None:
-    if row is None:
-        return None
+    return submission_from(row) if row else None
+
+
+def submission_from(row: Record) -> Submission:
     fields: dict[str, Any] = dict(row, decision=row["decision"] and _decision(row["decision"]))
     return Submission(**fields)
 
