@@ -51,7 +51,8 @@ def demo(
         signal.signal(number, lambda *_: stop.set())
     note("Starting PostgreSQL and Valkey. The first time, they are fetched from conda-forge.")
     with embedded.running(data or data_folder() / "demo") as servers, ExitStack() as stack:
-        gateway = servers.switchgear("gateway", "serve", {"port": port, "sandboxes": True})
+        url = f"http://127.0.0.1:{port}"
+        gateway = servers.switchgear("gateway", "serve", {"port": port, "public_url": url, "sandboxes": True})
         worker = servers.switchgear("worker", "worker")
         gateway.stop_leftover()
         try:
@@ -65,7 +66,6 @@ def demo(
             process.start()
         gateway.wait_until_ready()
         listed = "\n".join(f"  {name:<31} {key}" for name, key in keys.items())
-        url = f"http://127.0.0.1:{port}"
         print(_WELCOME.format(url=url, folder=servers.folder, keys=listed, supplier=keys["supplier"]), flush=True)
         _supervise([servers.postgres, servers.valkey, worker, gateway], stop)
 

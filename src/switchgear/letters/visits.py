@@ -1,0 +1,74 @@
+"""What a customer's page is made of."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from switchgear.hub.hub import Market
+from switchgear.letters import wording
+from switchgear.market.commands import Command
+from switchgear.market.outcome import Letter
+from switchgear.market.point import Point
+from switchgear.market.requests import Enrollment, Request
+from switchgear.market.rulebook import Participant, Rules
+from switchgear.market.vocabulary import Role
+
+
+@dataclass(frozen=True, slots=True)
+class Visit:
+    """A letter, with its request and its point as they are now."""
+
+    market: Market
+    letter: Letter
+    request: Request
+    point: Point
+
+    @property
+    def company(self) -> str:
+        return self.market.rules.participants[self.letter.company].name if self.letter.company else "your supplier"
+
+    @property
+    def effective_date(self) -> str:
+        return wording.in_words(self.request.effective_date or self.letter.effective_date)
+
+    @property
+    def last_day(self) -> date | None:
+        """Of the link. A closure can lengthen the time to rescind after the letter has gone."""
+        extended = self.request.rescind_by if isinstance(self.request, Enrollment) else None
+        return self.letter.act_by and max(self.letter.act_by, extended or self.letter.act_by)
+
+    @property
+    def deadline(self) -> str:
+        return wording.deadline_in_words(self.letter, self.last_day, self.market.rules)
+
+    @property
+    def contact(self) -> Participant:
+        return wording.contact(self.point.distribution_company, self.market.rules)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Action:
+    """One button. It has an effect at most once for each letter."""
+
+    name: str
+    """Part of the submission's reference, so it is stored: at most 16 characters, and never changed."""
+    label: str
+    done: str
+    """What the page says once the rules have accepted it."""
+    command: Callable[[Visit], Command]
+    sent_as: Role = Role.OPERATOR
+    """Who speaks for the customer: the operator, or the point's distribution company."""
+    is_offered: Callable[[Visit], bool] = lambda visit: visit.request.is_open
+
+    def sender(self, rules: Rules, point: Point) -> Participant:
+        return rules.participants[rules.operator if self.sent_as is Role.OPERATOR else point.distribution_company]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Page:
+    title: str
+    text: Callable[[Visit], Sequence[str]]
+    """Paragraphs of plain text, shown while there is a button to press. Line breaks are kept."""
+    actions: tuple[Action, ...]
+    closed: str
+    """What the page says when no action is offered, and none was taken through it."""
