@@ -13,7 +13,7 @@ from switchgear.market import privacy
 from switchgear.market.outcome import Transaction
 from switchgear.market.requests import Request
 from switchgear.market.vocabulary import Role
-from switchgear.store import feeds
+from switchgear.store import activity, feeds
 from switchgear.store.database import TRANSIENT
 from switchgear.store.paging import MAX_PAGE_SIZE, check_page_size
 
@@ -55,6 +55,18 @@ def follow_feed(
         return await feeds.read(hub.db, caller.market.id, caller.duns, after=after, through=through)
 
     return _follow(hub, watcher, caller, again, caller.duns, after, read)
+
+
+def follow_market(
+    hub: Hub, watcher: Watcher, caller: Caller, again: Reauthenticate
+) -> AsyncGenerator[Transaction, None]:
+    """For the operator: every transaction, whoever it is for."""
+    caller.require(Role.OPERATOR, to_write=False)
+
+    async def read(after: int, through: int) -> list[Transaction]:
+        return await activity.journal(hub.db, caller.market.id, after=after, through=through)
+
+    return _follow(hub, watcher, caller, again, feeds.JOURNAL, None, read)
 
 
 def follow_requests(hub: Hub, watcher: Watcher, caller: Caller, again: Reauthenticate) -> AsyncGenerator[Request, None]:

@@ -13,7 +13,7 @@ from switchgear.store import feeds, requests
 from switchgear.store.database import Db
 from switchgear.store.paging import Moment, Number, Page, Search
 
-_VIEWER_COLUMNS = {
+VIEWER_COLUMNS = {
     Role.SUPPLIER: "party",
     Role.DR_PROVIDER: "party",
     Role.DISTRIBUTION_COMPANY: "distribution_company",
@@ -107,7 +107,7 @@ async def find_requests(
     """Newest first. `point_id` is what the filter's `service_point` names."""
     search = Search("body", "requests").where("market_id = ?", market_id)
     if viewer.role is not Role.OPERATOR:
-        search.where(f"{_VIEWER_COLUMNS[viewer.role]} = ?", viewer.duns)
+        search.where(f"{VIEWER_COLUMNS[viewer.role]} = ?", viewer.duns)
     if wanted.service_point:
         search.where("point_id = ?", point_id or 0)
     search.where("status = ANY(?)", wanted.status).where("process = ANY(?)", wanted.process)

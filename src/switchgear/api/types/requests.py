@@ -13,6 +13,7 @@ from switchgear.api.types.common import Node
 from switchgear.errors import BadInput
 from switchgear.hub import decisions, lookups
 from switchgear.market import outcome, privacy, requests
+from switchgear.market.agent import evaluation
 from switchgear.market.elements import Authorization, Billing, Customer
 from switchgear.market.privacy import PointView
 from switchgear.market.reasons import Reason
@@ -29,6 +30,14 @@ def load_request(context: Context, id: str | None) -> Awaitable[requests.Request
 
 def _winner(order: requests.Order, context: Context) -> Awaitable[requests.Request | None] | None:
     return load_request(context, privacy.winner(context.viewer, order))
+
+
+def _evaluation_opens(order: requests.Order, context: Context) -> date | None:
+    rules = context.caller.market.rules
+    is_evaluated = rules.has_agent and order.program is None and not order.is_loss
+    return (
+        evaluation.window_opens(order, rules) if is_evaluated and order.status is not RequestStatus.REJECTED else None
+    )
 
 
 @represents(requests.Request)
@@ -89,6 +98,8 @@ class Enrollment(Request, Node):
     """The last day on which the customer can rescind."""
     cancellation_pending: bool
     """A cancellation of it waits for the distribution company's answer."""
+    evaluation_opens: date | None = computed(_evaluation_opens)
+    """From this day, once it is PENDING, it cancels the orders that it beats. Null if Evaluation does not apply."""
     superseded_by: requests.Request | None = computed(_winner)
     """For the operator only: the order that beat it in Evaluation."""
 
@@ -112,6 +123,8 @@ class Drop(Request, Node):
     """The evidence that the customer asked for it, as sent."""
     cancellation_pending: bool
     """A cancellation of it waits for the distribution company's answer."""
+    evaluation_opens: date | None = computed(_evaluation_opens)
+    """From this day, once it is PENDING, it cancels the orders that it beats. Null if Evaluation does not apply."""
     superseded_by: requests.Request | None = computed(_winner)
     """For the operator only: the order that beat it in Evaluation."""
 

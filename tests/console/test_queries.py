@@ -1,0 +1,107 @@
+"""The queries that dashboards and support desks use."""
+
+import pytest
+
+from tests.support.client import refusal
+from tests.support.data import ADDRESS, ESI_ID
+
+SEARCH = "query($text: String!) { search(text: $text) { servicePoints { esiId customer { name } } requests { id } } }"
+OTHER = "10443720009990002"
+
+
+async def points_found(party, text):
+    return [each["esiId"] for each in (await party.ask(SEARCH, text=text))["search"]["servicePoints"]]
+
+
+async def requests_found(party, text):
+    return [each["id"] for each in (await party.ask(SEARCH, text=text))["search"]["requests"]]
+
+
+async def test_a_point_is_found_however_its_name_is_typed(m):
+    address = ADDRESS | {"line1": "77 O'Hara_% Way", "line2": "Apt 4", "city": "Fort Worth", "zip": "76102"}
+    assert await m.add_points({"esiId": OTHER, "address": address}) == []
+    for text in (
+        OTHER,
+        f" {OTHER[:7]}-{OTHER[7:-1]}",
+        "77  o'hara",
+        "77 O'Hara_% Way 76102",
+        "77 o'hara, apt 4, fort worth, TX 76102-1234",
+    ):
+        assert await points_found(m.b, text) == [OTHER], text
+    for text in ("%", "7_", "77 O'Hara, Dallas", "77 O'Hara 75201", ",", "\\"):
+        assert await points_found(m.b, text) == [], text
+    assert (await refusal(m.b.ask(SEARCH, text=" "))).field == "text"
+
+
+async def test_a_search_shows_only_what_a_look_up_would(m):
+    private = {"accountNumber": "0042", "address": ADDRESS | {"line1": "9 Hidden Ct"}}
+    assert await m.add_points({"esiId": OTHER, "accountNumber": "0041"}, private) == []
+    for text, found in (("0041", [OTHER]), ("0042", [None]), ("9 hidden", [None])):
+        assert [await points_found(party, text) for party in (m.a, m.dc, m.operator, m.b)] == [found, found, found, []]
+    assert (await m.b.ask(SEARCH, text=ESI_ID))["search"]["servicePoints"] == [{"esiId": ESI_ID, "customer": None}]
+
+
+async def test_a_request_is_found_by_its_senders_reference_or_by_an_id(m):
+    id = (await m.b.switch(reference="PO 17"))["request"]["id"]
+    asked = await m.dc.last("ENROLLMENT_REQUEST")
+    assert [await requests_found(party, "PO 17") for party in (m.b, m.dc, m.a)] == [[id], [], []]
+    for text in (id, asked["id"]):
+        assert [await requests_found(party, text) for party in (m.dc, m.operator, m.a)] == [[id], [id], []]
+
+
+async def test_each_participant_counts_only_its_own_requests(m):
+    query = """{ requestCounts(days: 2) {
+        complete byStatus { status count } rejections { code count } byDay { date byStatus { count } } } }"""
+    await m.c.switch(zip="00000")
+    await m.advance("2027-03-01 23:59")
+    await m.b.switch()
+    await m.advance("2027-03-02 00:00")
+    await m.c.switch(zip="00000")
+    assert (await m.operator.ask(query))["requestCounts"] == {
+        "complete": True,
+        "byStatus": [{"status": "IN_REVIEW", "count": 1}, {"status": "REJECTED", "count": 2}],
+        "rejections": [{"code": "ZIP_MISMATCH", "count": 2}],
+        "byDay": [
+            {"date": "2027-03-01", "byStatus": [{"count": 1}, {"count": 1}]},
+            {"date": "2027-03-02", "byStatus": [{"count": 1}]},
+        ],
+    }
+    counts = (await m.b.ask(query))["requestCounts"]
+    assert (counts["byStatus"], counts["rejections"]) == ([{"status": "IN_REVIEW", "count": 1}], [])
+    assert (await m.a.ask(query))["requestCounts"]["byStatus"] == []
+
+
+async def test_an_answer_is_due_soon_and_then_overdue_at_the_next_event(m):
+    async def owed(party):
+        return [
+            each["count"]
+            for each in (await party.ask("{ answersDueSoon { count } answersOverdue { count } }")).values()
+        ]
+
+    await m.b.switch("2027-03-15")
+    assert [await owed(party) for party in (m.dc, m.operator, m.b)] == [[1, 0], [1, 0], [0, 0]]
+    assert await m.operator.ask("{ nextEventAt }") == {"nextEventAt": "2027-03-03T17:00:00-06:00"}
+    await m.advance("2027-03-03 17:00")
+    assert [await owed(party) for party in (m.dc, m.operator, m.b)] == [[0, 1], [0, 1], [0, 0]]
+
+
+async def test_the_operator_follows_every_transaction(m):
+    async with m.operator.subscribe("allTransactions { kind recipient { duns } }") as next_event:
+        await m.b.switch()
+        assert await next_event() == {"kind": "ENROLLMENT_REQUEST", "recipient": {"duns": m.dc.duns}}
+    latest = "{ latestTransactions(first: 1) { kind } }"
+    kinds = [(await party.ask(latest))["latestTransactions"] for party in (m.operator, m.dc, m.c)]
+    assert kinds == [[{"kind": "STATUS_NOTICE"}], [{"kind": "ENROLLMENT_REQUEST"}], []]
+
+
+@pytest.mark.parametrize(("day", "opens"), [("2027-03-11", "2027-03-09"), ("2027-03-15", "2027-03-11")])
+async def test_an_order_says_when_its_evaluation_window_opens(m, day, opens):
+    id = (await m.b.move_in(day))["request"]["id"]
+    query = "query($id: ID!) { request(id: $id) { ... on Enrollment { evaluationOpens } } }"
+    assert (await m.b.ask(query, id=id))["request"] == {"evaluationOpens": opens}
+
+
+async def test_days_off_are_weekends_holidays_and_closures(m):
+    await m.operator.call("declareClosure", "ClosureInput", "market { id }", date="2027-06-02", reason="Storm")
+    days = (await m.a.ask('{ daysOff(start: "2027-05-28", end: "2027-06-05") }'))["daysOff"]
+    assert days == ["2027-05-29", "2027-05-30", "2027-05-31", "2027-06-02"]
