@@ -18,6 +18,7 @@ from switchgear.store.database import Connection
 from switchgear.store.feeds import Judgement
 from switchgear.store.inbox import Waiting
 
+_FEWEST_INPUTS_A_POINT = 4
 _REFUSED_BY_THE_DATABASE = (
     asyncpg.IntegrityConstraintViolationError,
     asyncpg.DataError,
@@ -32,6 +33,7 @@ class Work:
     loaded: Point | None
     waiting: list[Waiting]
     held: bool = False
+    has_every_input: bool = True
     outcomes: list[tuple[Waiting | None, Outcome]] = field(default_factory=list)
     failure: FollowUp | None = None
 
@@ -41,13 +43,13 @@ class Work:
 
 
 async def evaluate(hub: Hub, market_id: int) -> bool:
-    """Decides a batch of the oldest inputs. Returns whether there were any."""
+    """Decides a batch of each sender's oldest inputs. Returns whether there were any."""
     size = hub.settings.batch_size
     async with hub.locked(market_id, alone=False) as (db, market):
-        claimed = await inbox.claim_points_with_inputs(db, market_id, size)
-        strays = [Work(None, [waiting]) for waiting in await inbox.claim_strays(db, market_id, size)]
-        await _process(db, market, claimed, strays, size)
-    return _pass_on(hub, market, did_work=bool(claimed or strays))
+        claimed, strays = await inbox.claim_inputs(db, market_id, size)
+        batch = await _load(db, market, claimed, size) + [Work(None, [waiting]) for waiting in strays]
+        await _process(db, market, batch)
+    return _pass_on(hub, market, batch)
 
 
 async def fire_timers(hub: Hub, market_id: int) -> bool:
@@ -55,24 +57,32 @@ async def fire_timers(hub: Hub, market_id: int) -> bool:
     size = hub.settings.batch_size
     async with hub.locked(market_id, alone=False) as (db, market):
         claimed = await inbox.claim_points_with_timers(db, market_id, size, market.now)
-        await _process(db, market, claimed, [], size)
-    return _pass_on(hub, market, did_work=bool(claimed))
+        batch = await _load(db, market, claimed, size)
+        await _process(db, market, batch)
+    return _pass_on(hub, market, batch)
 
 
-def _pass_on(hub: Hub, market: Market, *, did_work: bool) -> bool:
-    if did_work:
+def _pass_on(hub: Hub, market: Market, committed: Sequence[Work]) -> bool:
+    if committed:
         hub.signals.hint(market.id)
-    return did_work
+    for waiting, outcome in (each for work in committed for each in work.outcomes):
+        if waiting and (decision := outcome.decision):
+            log.info(
+                "decided",
+                market=market.id,
+                submission=waiting.number,
+                accepted=decision.accepted,
+                reasons=[reason.code for reason in decision.reasons],
+                request=decision.request_id,
+            )
+    return bool(committed)
 
 
-async def _process(db: Connection, market: Market, point_ids: set[int], strays: list[Work], size: int) -> None:
-    batch, has_every_input = await _load(db, market, point_ids, limit=2 * size) if point_ids else ([], True)
-    batch += strays
+async def _process(db: Connection, market: Market, batch: Sequence[Work]) -> None:
     if not batch:
         return
     for work in batch:
-        # A timer must not overtake an input that came before it and is still waiting.
-        _run(work, market, timers_too=has_every_input)
+        _run(work, market)
     try:
         async with db.transaction():
             await _store(db, market, batch)
@@ -81,24 +91,31 @@ async def _process(db: Connection, market: Market, point_ids: set[int], strays: 
             await _store_or_set_aside(db, market, work)
 
 
-async def _load(db: Connection, market: Market, point_ids: set[int], *, limit: int) -> tuple[list[Work], bool]:
-    waiting = await inbox.waiting_at(db, market.id, point_ids, limit)
+async def _load(db: Connection, market: Market, point_ids: set[int], size: int) -> list[Work]:
+    if not point_ids:
+        return []
+    share = max(_FEWEST_INPUTS_A_POINT, size // len(point_ids))
+    waiting = await inbox.waiting_at(db, market.id, point_ids, each=share)
     by_point = defaultdict(list)
     for each in waiting:
         by_point[each.row["point_id"]].append(each)
     named = [each.row["request_id"] for each in waiting if each.row["request_id"]]
     loaded = await points.load_to_decide(db, market.id, point_ids, named=named)
     in_order_of_receipt = dict.fromkeys([*by_point, *loaded])
-    return [Work(loaded[id], by_point[id], held=loaded[id].held) for id in in_order_of_receipt], len(waiting) < limit
+    return [
+        Work(loaded[id], by_point[id], held=loaded[id].held, has_every_input=len(by_point[id]) < share)
+        for id in in_order_of_receipt
+    ]
 
 
-def _run(work: Work, market: Market, *, timers_too: bool) -> None:
+def _run(work: Work, market: Market) -> None:
     if work.held:
         return
     try:
         for waiting in work.waiting:
             work.outcomes.append((waiting, decide(work.point, waiting.read(), market.rulebook)))
-        if timers_too and work.point:
+        # A timer must not overtake an input that came before it and is still waiting.
+        if work.has_every_input and work.point:
             work.outcomes.append((None, catch_up(work.point, market.rulebook, market.now)))
     except Exception as error:
         _set_aside(work, market, error)

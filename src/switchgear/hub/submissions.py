@@ -8,6 +8,7 @@ from switchgear.errors import BadInput, NotFound, ReferenceReused
 from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.signals import Job
 from switchgear.hub.text import check_reference, check_text
+from switchgear.logs import log
 from switchgear.market.commands import Answer, Command, PointCommand
 from switchgear.market.elements import ServicePointKey
 from switchgear.store import feeds, inbox, points
@@ -36,6 +37,14 @@ async def record(db: Db, caller: Caller, reference: str, command: Command, subje
     submission = submission or await earlier(db, caller, reference, command)
     if submission is None:
         raise NotFound("The market no longer exists.")
+    log.info(
+        "received again" if submission.replayed else "received",
+        market=market_id,
+        submission=submission.number,
+        sender=caller.duns,
+        reference=reference,
+        command=command.__struct_config__.tag,
+    )
     return submission
 
 

@@ -1,5 +1,6 @@
 """Submissions: stored on receipt, claimed in batches, and kept with their decisions."""
 
+import math
 from collections.abc import Collection, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple, Union
@@ -76,20 +77,23 @@ async def decisions(db: Db, market_id: int, numbers: Collection[int]) -> dict[in
     }
 
 
-async def claim_points_with_inputs(db: Connection, market_id: int, limit: int) -> set[int]:
-    return {row["id"] for row in await db.fetch(sql.claim_points_with_inputs, market_id, limit)}
+async def claim_inputs(db: Connection, market_id: int, limit: int) -> tuple[set[int], list[Waiting]]:
+    """Points with inputs, and inputs with no point. Senders get equal shares, so that one's flood delays no other."""
+    senders = [row["duns"] for row in await db.fetch(sql.senders_waiting, market_id)]
+    if not senders:
+        return set(), []
+    share = math.ceil(limit / len(senders))
+    points = await db.fetch(sql.claim_points_with_inputs, market_id, senders, share)
+    strays = await db.fetch(sql.claim_strays, market_id, senders, share)
+    return {row["id"] for row in points}, [Waiting(row) for row in strays]
 
 
 async def claim_points_with_timers(db: Connection, market_id: int, limit: int, now: datetime) -> set[int]:
     return {row["id"] for row in await db.fetch(sql.claim_points_with_timers, market_id, limit, now)}
 
 
-async def claim_strays(db: Connection, market_id: int, limit: int) -> list[Waiting]:
-    return [Waiting(row) for row in await db.fetch(sql.claim_strays, market_id, limit)]
-
-
-async def waiting_at(db: Connection, market_id: int, point_ids: Collection[int], limit: int) -> list[Waiting]:
-    return [Waiting(row) for row in await db.fetch(sql.waiting_at, market_id, list(point_ids), limit)]
+async def waiting_at(db: Connection, market_id: int, point_ids: Collection[int], *, each: int) -> list[Waiting]:
+    return [Waiting(row) for row in await db.fetch(sql.waiting_at, market_id, list(point_ids), each)]
 
 
 async def decide(db: Connection, market_id: int, verdicts: Sequence[tuple[int, datetime, int, Decision]]) -> None:

@@ -17,6 +17,7 @@ sql = queries("points")
 class StoredPoint(Point):
     requests: tuple[AnyRequest, ...] = ()
     held: bool = False
+    imported: bool = False
 
 
 _point = msgspec.json.Decoder(StoredPoint).decode
@@ -73,17 +74,20 @@ async def add(db: Connection, market_id: int, points: Sequence[Point]) -> None:
     await db.executemany(sql.add, rows)
     await _add_account_numbers(db, market_id, points)
     await _add_periods(db, market_id, points)
+    await _add_baselines(db, market_id, points)
 
 
 async def update(db: Connection, market_id: int, changes: Sequence[tuple[Point, Point]]) -> None:
     """Each change is a point as it was loaded, and as it is now."""
+    changes = [(before, point) for before, point in changes if point != before]
+    imported = [before for before, _ in changes if isinstance(before, StoredPoint) and before.imported]
+    await _add_baselines(db, market_id, imported)
     rows = [
         (
             *(market_id, p.id, p.account_number, p.previous_account_numbers, p.status, p.address, p.premise),
             *(p.meters, p.former_meters, p.customer, p.clock, p.revision, p.serial),
         )
-        for before, p in changes
-        if p != before
+        for _, p in changes
     ]
     await execute_each(db, sql.update, rows)
     await _add_account_numbers(
@@ -98,6 +102,12 @@ async def set_timers(db: Connection, market_id: int, due: Mapping[int, datetime 
     await execute_each(db, sql.set_timer, [(market_id, id, due_at) for id, due_at in due.items() if due_at])
     if idle := [id for id, due_at in due.items() if due_at is None]:
         await db.execute(sql.delete_timers, market_id, idle)
+
+
+async def _add_baselines(db: Connection, market_id: int, points: Sequence[Point]) -> None:
+    if points:
+        bodies = [msgspec.structs.replace(point, requests=(), questions=()) for point in points]
+        await db.execute(sql.add_baselines, market_id, [point.id for point in points], bodies)
 
 
 async def _add_account_numbers(db: Connection, market_id: int, points: Sequence[Point]) -> None:

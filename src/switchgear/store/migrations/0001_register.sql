@@ -85,11 +85,25 @@ CREATE TABLE points (
     serial integer NOT NULL DEFAULT 0,
     -- The hub failed on it, and decides nothing more here until that is retried.
     held boolean NOT NULL DEFAULT false,
+    -- An import has added or changed it since its last baseline.
+    imported boolean NOT NULL DEFAULT true,
     PRIMARY KEY (market_id, id),
     CHECK (esi_id IS NOT NULL OR account_number IS NOT NULL)
 );
 CREATE UNIQUE INDEX points_by_esi_id ON points (market_id, esi_id);
+CREATE INDEX points_held ON points (market_id, id) WHERE held;
 CREATE INDEX points_by_owner ON points (market_id, distribution_company, id);
+
+-- A point as it came to the rules from outside, which is where a replay starts. An import only marks the point, and
+-- the baseline is taken when the rules next change it. `position` is the journal's head at that moment.
+CREATE TABLE baselines (
+    market_id integer NOT NULL,
+    point_id bigint NOT NULL,
+    number bigint GENERATED ALWAYS AS IDENTITY,
+    position bigint NOT NULL,
+    body json NOT NULL,
+    PRIMARY KEY (market_id, point_id, number)
+);
 
 -- Every account number that a point has had, or is about to have. Several ESI IDs may share one.
 CREATE TABLE account_numbers (
@@ -136,7 +150,9 @@ CREATE TABLE submissions (
     PRIMARY KEY (market_id, number),
     UNIQUE (market_id, sender, reference)
 );
-CREATE INDEX submissions_waiting ON submissions (market_id, number) WHERE state = 'waiting';
+CREATE INDEX submissions_waiting ON submissions (market_id, sender, number) WHERE state = 'waiting';
+CREATE INDEX submissions_astray ON submissions (market_id, sender, number) WHERE state = 'waiting' AND point_id IS NULL;
+CREATE INDEX submissions_held ON submissions (market_id, number) WHERE state = 'held';
 CREATE INDEX submissions_by_point ON submissions (market_id, point_id, number);
 
 -- `body` is the whole request. The other columns repeat what is searched by.
@@ -245,6 +261,7 @@ BEGIN
 END $$;
 
 CREATE TRIGGER append_only BEFORE UPDATE OR DELETE ON transactions FOR EACH ROW EXECUTE FUNCTION refuse_change();
+CREATE TRIGGER append_only BEFORE UPDATE OR DELETE ON baselines FOR EACH ROW EXECUTE FUNCTION refuse_change();
 CREATE TRIGGER append_only BEFORE UPDATE OR DELETE ON amendments FOR EACH ROW EXECUTE FUNCTION refuse_change();
 CREATE TRIGGER append_only BEFORE UPDATE OR DELETE ON submissions
     FOR EACH ROW WHEN (OLD.state = 'decided') EXECUTE FUNCTION refuse_change();

@@ -22,7 +22,7 @@ WITH known AS (
     ) h ON true
     WHERE p.distribution_company = s.distribution_company
 ), changed AS (
-    UPDATE points p SET address = k.address, premise = k.premise, status = k.status
+    UPDATE points p SET address = k.address, premise = k.premise, status = k.status, imported = true
     FROM known k
     WHERE p.market_id = $1 AND p.id = k.id AND (p.address, p.premise, p.status) <> (k.address, k.premise, k.status)
     RETURNING p.id

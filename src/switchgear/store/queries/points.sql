@@ -58,13 +58,18 @@ SELECT nextval(pg_get_serial_sequence('points', 'id')) FROM generate_series(1, $
 -- name: add
 INSERT INTO points (
     market_id, id, distribution_company, esi_id, account_number, previous_account_numbers, commodity, unmetered,
-    status, address, premise, meters, customer
-) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13);
+    status, address, premise, meters, customer, imported
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, false);
+
+-- name: add_baselines
+INSERT INTO baselines (market_id, point_id, position, body)
+SELECT $1, point_id, (SELECT head FROM feeds WHERE market_id = $1 AND owner = '*'), body
+FROM unnest($2::bigint[], $3::json[]) AS taken (point_id, body);
 
 -- name: update
 UPDATE points SET
     account_number = $3, previous_account_numbers = $4, status = $5, address = $6, premise = $7, meters = $8,
-    former_meters = $9, customer = $10, clock = $11, revision = $12, serial = $13
+    former_meters = $9, customer = $10, clock = $11, revision = $12, serial = $13, imported = false
 WHERE market_id = $1 AND id = $2;
 
 -- name: add_account_number
