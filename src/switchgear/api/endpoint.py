@@ -13,9 +13,10 @@ from strawberry.asgi import GraphQL
 from strawberry.exceptions import ConnectionRejectionError
 from strawberry.subscriptions import GRAPHQL_SSE_PROTOCOL, GRAPHQL_TRANSPORT_WS_PROTOCOL
 from strawberry.subscriptions.protocols.graphql_transport_ws.handlers import BaseGraphQLTransportWSHandler
+from strawberry.types.graphql import OperationType
 from strawberry.types.unset import UNSET, UnsetType
 
-from switchgear.api import explorer
+from switchgear.api import explorer, plans
 from switchgear.api.context import Visitor
 from switchgear.api.responses import error_response
 from switchgear.api.schema import schema
@@ -24,6 +25,36 @@ from switchgear.hub import keys
 from switchgear.hub.hub import Caller
 
 _FORBIDDEN = 4403
+_OVER_HTTP = OperationType.from_http("POST")
+
+
+class _Call(msgspec.Struct, rename="camel", forbid_unknown_fields=True):
+    query: str
+    variables: dict[str, Any] | None = None
+    operation_name: str | None = None
+    extensions: dict[str, Any] | None = None
+
+
+_read_call = msgspec.json.Decoder(_Call).decode
+
+
+async def _plain_call(request: Request) -> _Call | None:
+    """Most requests POST a sound query or mutation, and want one JSON reply. Strawberry takes the rest."""
+    headers = request.headers
+    if request.method != "POST" or not headers.get("content-type", "").startswith("application/json"):
+        return None
+    if "text/event-stream" in headers.get("accept", "").lower():
+        return None
+    try:
+        call = _read_call(await request.body())
+    except (ValueError, RecursionError):
+        return None
+    return call if plans.find(schema._schema, call.query, call.operation_name) else None
+
+
+def _visitor(request: Request | WebSocket) -> Visitor:
+    state = request.scope["state"]
+    return Visitor(state["hub"], state["watcher"], keys.from_header(request.headers.get("authorization")))
 
 
 class _Socket(BaseGraphQLTransportWSHandler[Visitor, None]):
@@ -58,15 +89,28 @@ class Endpoint(GraphQL[Visitor, None]):
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await super().__call__(scope, receive, send)
+        request = Request(scope, receive)
         try:
-            response = await self.run(Request(scope, receive))
+            call = await _plain_call(request)
+            response = await (self._answer(request, call) if call else self.run(request))
         except HTTPException as error:
             response = error_response(BadInput(error.reason), status=error.status_code)
         await response(scope, receive, send)
         return None
 
+    async def _answer(self, request: Request, call: _Call) -> Response:
+        """What `run` would do with a plain call, at a fraction of the cost."""
+        result = await self.schema.execute(
+            call.query,
+            variable_values=call.variables,
+            operation_name=call.operation_name,
+            context_value=_visitor(request),
+            allowed_operation_types=_OVER_HTTP,
+        )
+        return Response(msgspec.json.encode(await self.process_result(request, result)), media_type="application/json")
+
     async def get_context(self, request: Request | WebSocket, response: Response | WebSocket) -> Visitor:
-        return Visitor(request.state.hub, request.state.watcher, keys.from_header(request.headers.get("authorization")))
+        return _visitor(request)
 
     async def on_ws_connect(self, context: Visitor) -> UnsetType | dict[str, object] | None:
         given = {name.lower(): value for name, value in (context.connection_params or {}).items()}

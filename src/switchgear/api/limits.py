@@ -25,14 +25,14 @@ from switchgear.errors import LimitExceeded
 MAX_DEPTH = 20
 MAX_FIELDS = 1000
 MAX_TOKENS = 200_000
-_MAX_CACHED_CHARACTERS = 20_000
+MAX_CACHED_CHARACTERS = 20_000
 
 
 class CheckedDocuments(SchemaExtension):
     def on_parse(self) -> Iterator[None]:
         query = self.execution_context.query or ""
-        check = _check if len(query) <= _MAX_CACHED_CHARACTERS else _check.__wrapped__
-        self.execution_context.graphql_document, self._errors = check(self.execution_context.schema._schema, query)
+        checked = check if len(query) <= MAX_CACHED_CHARACTERS else check.__wrapped__
+        self.execution_context.graphql_document, self._errors = checked(self.execution_context.schema._schema, query)
         yield
 
     def on_validate(self) -> Iterator[None]:
@@ -41,7 +41,7 @@ class CheckedDocuments(SchemaExtension):
 
 
 @lru_cache(maxsize=1000)
-def _check(schema: GraphQLSchema, query: str) -> tuple[DocumentNode, list[GraphQLError]]:
+def check(schema: GraphQLSchema, query: str) -> tuple[DocumentNode, list[GraphQLError]]:
     try:
         document = parse(query, max_tokens=MAX_TOKENS)
         # Before validation, whose cost grows faster than the document.

@@ -9,8 +9,9 @@ from graphql import GraphQLEnumType, GraphQLError, GraphQLField, GraphQLInterfac
 from strawberry.schema.config import StrawberryConfig
 from strawberry.tools import create_type
 from strawberry.types import ExecutionContext, ExecutionResult
+from strawberry.types.graphql import OperationType
 
-from switchgear.api import docstrings, errors, operations, scalars, types
+from switchgear.api import docstrings, errors, operations, plans, scalars, types
 from switchgear.api.context import Context, Visitor
 from switchgear.api.discovery import modules_of
 from switchgear.api.fields import ROOTS, Access
@@ -30,7 +31,15 @@ class Schema(strawberry.Schema):
     """Takes a Visitor as its context. A socket has one for life, so each operation makes a Context of its own."""
 
     async def execute(self, query: str | None, *args: Any, **options: Any) -> ExecutionResult:
-        options["context_value"] = await _begin(options["context_value"])
+        context = options["context_value"] = await _begin(options["context_value"])
+        plan = plans.find(self._schema, query, options.get("operation_name"))
+        if (
+            plan
+            and plan.kind in (options.get("allowed_operation_types") or OperationType)
+            and (result := await plan.run(context, options.get("variable_values")))
+        ):
+            self.process_errors(result.errors or [])
+            return result
         return await super().execute(query, *args, **options)
 
     async def stream(self, query: str | None, *args: Any, **options: Any) -> Any:

@@ -1,6 +1,7 @@
 """The command line's root, and what its commands share. They import the hub late, so that help is quick."""
 
 import asyncio
+import gc
 import sys
 from collections.abc import Awaitable, Callable, Coroutine
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
@@ -37,6 +38,9 @@ def note(text: str) -> None:
 def run_service(main: Coroutine[Any, Any, None]) -> None:
     import uvloop
 
+    # By now the schema and the modules are loaded. Collections that walked them would be the slowest requests.
+    gc.freeze()
+    gc.set_threshold(20_000)
     uvloop.run(main)
 
 

@@ -15,6 +15,7 @@ from switchgear.market.vocabulary import Role
 from switchgear.settings import Settings
 from switchgear.store import database, markets, migrate
 from switchgear.store.database import Connection, Db, Pool
+from switchgear.store.sharing import Sharing
 
 _MAX_CACHED_RULEBOOKS = 1000
 
@@ -68,6 +69,7 @@ class Hub:
     def __init__(self, settings: Settings, db: Pool, signals: Signals) -> None:
         self.settings = settings
         self.db = db
+        self.shared = Sharing(db)
         self.signals = signals
         self._rulebooks: dict[tuple[int, bytes], Rulebook] = {}
 

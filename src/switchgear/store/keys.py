@@ -1,6 +1,6 @@
 """API keys, of which only a digest is kept."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from asyncpg import Record
@@ -34,9 +34,10 @@ async def add(db: Db, market_id: int, id: Id, owner: Duns, digest: bytes, *, lab
     return Key(**row)
 
 
-async def authenticate(db: Db, digest: bytes) -> Record | None:
-    """The key and its market, in one round trip."""
-    return await db.fetchrow(sql.authenticate, digest)
+async def authenticate(db: Db, digests: Sequence[bytes]) -> list[Record | None]:
+    """Each key with its market, in one round trip."""
+    found = {row["digest"]: row for row in await db.fetch(sql.authenticate, list(set(digests)))}
+    return [found.get(digest) for digest in digests]
 
 
 async def of_owner(db: Db, market_id: int, owner: Duns | None) -> list[Key]:

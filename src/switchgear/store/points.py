@@ -37,6 +37,12 @@ async def load_to_look(db: Db, market_id: int, ids: Collection[int]) -> dict[int
     return await _load(db, market_id, ids, to_decide=False, named=())
 
 
+async def look_by_esi_ids(db: Db, market_id: int, esi_ids: Sequence[str]) -> list[StoredPoint | None]:
+    loaded = await _load(db, market_id, (), to_decide=False, named=(), esi_ids=set(esi_ids))
+    found = {point.esi_id: point for point in loaded.values()}
+    return [found.get(esi_id) for esi_id in esi_ids]
+
+
 async def load_to_decide(
     db: Db, market_id: int, ids: Collection[int], *, named: Collection[Id] = ()
 ) -> dict[int, StoredPoint]:
@@ -44,9 +50,15 @@ async def load_to_decide(
 
 
 async def _load(
-    db: Db, market_id: int, ids: Collection[int], *, to_decide: bool, named: Collection[Id]
+    db: Db,
+    market_id: int,
+    ids: Collection[int],
+    *,
+    to_decide: bool,
+    named: Collection[Id],
+    esi_ids: Collection[str] = (),
 ) -> dict[int, StoredPoint]:
-    rows = await db.fetch(sql.load, market_id, list(ids), to_decide, list(named))
+    rows = await db.fetch(sql.load, market_id, list(ids), to_decide, list(named), list(esi_ids))
     return {point.id: point for point in (_point(row[0]) for row in rows)}
 
 

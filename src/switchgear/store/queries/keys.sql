@@ -3,10 +3,10 @@ INSERT INTO keys (market_id, id, owner, digest, label, read_only) VALUES ($1, $2
 RETURNING id, owner, label, read_only, created_at, revoked_at;
 
 -- name: authenticate
-SELECT k.id AS key_id, k.owner, k.read_only,
+SELECT k.digest, k.id AS key_id, k.owner, k.read_only,
        m.id, m.name, m.clock IS NOT NULL AS sandbox, coalesce(m.clock, clock_timestamp()) AS now, m.revision, m.id_secret
 FROM keys k JOIN markets m ON m.id = k.market_id
-WHERE k.digest = $1 AND k.revoked_at IS NULL;
+WHERE k.digest = ANY($1) AND k.revoked_at IS NULL;
 
 -- name: of_owner
 SELECT id, owner, label, read_only, created_at, revoked_at FROM keys

@@ -1,6 +1,6 @@
 -- name: load
 -- A point as one JSON document. For deciding ($3), it has its open questions and every request but the rejected
--- ones that no input names ($4). For looking, it has only its open requests.
+-- ones that no input names ($4). For looking, it has only its open requests. Points are named by id ($2) or ESI ID ($5).
 SELECT to_json(point) FROM (
     SELECT
         p.*,
@@ -23,7 +23,15 @@ SELECT to_json(point) FROM (
             SELECT to_json(q) FROM questions q
             WHERE $3 AND market_id = p.market_id AND point_id = p.id AND closed_at IS NULL ORDER BY number
         ) AS questions
-    FROM points p WHERE p.market_id = $1 AND p.id = ANY($2)
+    FROM (
+        SELECT found.* FROM unnest($2::bigint[]) wanted, LATERAL (
+            SELECT * FROM points WHERE market_id = $1 AND id = wanted LIMIT 1
+        ) found
+        UNION ALL
+        SELECT found.* FROM unnest($5::text[]) wanted, LATERAL (
+            SELECT * FROM points WHERE market_id = $1 AND esi_id = wanted LIMIT 1
+        ) found
+    ) p
 ) point;
 
 -- name: by_esi_id
