@@ -13,7 +13,7 @@ import strawberry
 from strawberry.utils.str_converters import to_camel_case
 
 from switchgear.api import docstrings, scalars
-from switchgear.market.base import Changeable, Value
+from switchgear.market.base import Value
 
 C = TypeVar("C", bound=type)
 
@@ -130,7 +130,7 @@ def _builder(annotation: Any) -> Callable[[Any], Any]:
     def build(given: Mapping[str, Any]) -> Any:
         present = [(*fields[key], value) for key, value in given.items() if key in fields]
         values = {name: convert(value) for name, convert, value in present if value is not None}
-        if issubclass(annotation, Changeable):
+        if "cleared" in annotation.__struct_fields__:
             values["cleared"] = tuple(sorted(name for name, _, value in present if value is None))
         return annotation(**values)
 

@@ -6,7 +6,8 @@ from switchgear.errors import HubError, NotFound
 from switchgear.hub import submissions
 from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.signals import Job
-from switchgear.market.commands import Answer, Command, PointCommand
+from switchgear.market.commands import Answer, Command, Enroll, MoveOut
+from switchgear.market.elements import ServicePointKey
 from switchgear.store import bulk, feeds
 from switchgear.store.bulk import Entry
 from switchgear.store.database import Connection
@@ -77,12 +78,12 @@ def _refusal(caller: Caller, reference: str, command: Command) -> HubError | Non
 def _named_by(command: Command) -> object:
     if isinstance(command, Answer):
         return command.in_reply_to
-    return command.service_point if isinstance(command, PointCommand) else None
+    return command.service_point if isinstance(command, Enroll | MoveOut) else None
 
 
 async def _common_subjects(db: Connection, caller: Caller, commands: Sequence[Command]) -> dict[object, Subject]:
     """Those of orders and answers that are in order. `subject_of` has the last word on the rest, one at a time."""
-    keys = {each.service_point for each in commands if isinstance(each, PointCommand)}
+    keys = {key for key in map(_named_by, commands) if isinstance(key, ServicePointKey)}
     found = await bulk.find_points(db, caller.market.id, keys)
     subjects: dict[object, Subject] = {
         key: Subject(ids[0] if ids else None) for key, ids in found.items() if len(ids) <= 1

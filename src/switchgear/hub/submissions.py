@@ -9,9 +9,13 @@ from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.signals import Job
 from switchgear.hub.text import check_reference, check_text
 from switchgear.logs import log
-from switchgear.market.commands import Answer, Command, PointCommand
-from switchgear.market.elements import ServicePointKey
-from switchgear.store import feeds, inbox, points
+from switchgear.market import privacy
+from switchgear.market.commands import Answer, ChangePremise, Command, PointCommand, RequestCommand, Rescind
+from switchgear.market.elements import AccountKey, ServicePointKey
+from switchgear.market.ids import MAX_ACCOUNT_NUMBER_CHARACTERS
+from switchgear.market.requests import Request
+from switchgear.market.vocabulary import Role
+from switchgear.store import feeds, inbox, points, requests
 from switchgear.store.database import Db
 from switchgear.store.inbox import Subject, Submission
 
@@ -72,8 +76,41 @@ async def subject_of(db: Db, caller: Caller, command: Command) -> Subject:
         if asked is None or asked.recipient != caller.duns:
             raise NotFound("Your feed has no transaction with that id.", field="inReplyTo")
         return Subject(asked.point_id, asked.request_id)
+    if isinstance(command, RequestCommand):
+        named = (await requests.by_ids(db, caller.market.id, [command.request_id])).get(command.request_id)
+        subject = _subject_named(caller, named)
+        if named and isinstance(command, Rescind) and named.program is None and caller.market.rules.has_agent:
+            caller.require(Role.OPERATOR)
+        return subject
     assert isinstance(command, PointCommand)
-    return Subject(await find_point(db, caller, command.service_point))
+    point_id = await find_point(db, caller, command.service_point)
+    if isinstance(command, ChangePremise) and command.account_number and point_id:
+        await _check_account_number_is_free(db, caller, point_id, command.account_number)
+    return Subject(point_id)
+
+
+def _subject_named(caller: Caller, named: Request | None) -> Subject:
+    if named is None or not privacy.may_see_request(caller.participant, named):
+        raise NotFound("You have no request with that id.", field="requestId")
+    return Subject(named.point_id, named.id)
+
+
+async def _check_account_number_is_free(db: Db, caller: Caller, point_id: int, number: str) -> None:
+    """The rules see one point at a time, so they cannot know. Only points with ESI IDs may share an account."""
+    if len(number) > MAX_ACCOUNT_NUMBER_CHARACTERS:
+        raise BadInput(
+            f"An account number has at most {MAX_ACCOUNT_NUMBER_CHARACTERS} characters.", field="accountNumber"
+        )
+    point = (await points.load_to_look(db, caller.market.id, [point_id]))[point_id]
+    key = AccountKey(
+        distribution_company=caller.duns, number=number, commodity=point.commodity, unmetered=point.unmetered
+    )
+    found = await points.find(db, caller.market.id, ServicePointKey(account=key))
+    for other in (await points.load_to_look(db, caller.market.id, set(found) - {point_id})).values():
+        if number not in other.previous_account_numbers and not (point.esi_id and other.esi_id):
+            raise BadInput(
+                f"Another point has the account number {number!r}. Pick one that is free.", field="accountNumber"
+            )
 
 
 async def find_point(db: Db, caller: Caller, key: ServicePointKey) -> int | None:

@@ -1,13 +1,16 @@
 """Confirmations and rejections: find the question, and hand the answer to the process that asked it."""
 
-from switchgear.market import questions
-from switchgear.market.agent import orders
+from typing import Any
+
+from switchgear.market import contacts, questions
+from switchgear.market.agent import cancellations, orders
 from switchgear.market.commands import Answer, Confirm, Reject
 from switchgear.market.desk import Desk
 from switchgear.market.outcome import Decision, FollowUpKind
 from switchgear.market.point import Duty, Question
 from switchgear.market.reasons import Reason, ReasonCode, because
-from switchgear.market.requests import Order, Request
+from switchgear.market.requests import ContactChange, Order, PremiseChange, Request
+from switchgear.market.vocabulary import TransactionKind
 
 NOT_WAITING = because(
     ReasonCode.NOT_PENDING,
@@ -35,6 +38,9 @@ def confirm_or_reject(desk: Desk, answer: Confirm | Reject) -> Decision:
     if found is None:
         return refuse(desk, NOT_WAITING)
     question, request = found
+    if question.kind is TransactionKind.INSPECTION_REQUIRED:
+        message = "Answer that transaction with respondToInspection."
+        return refuse(desk, because(ReasonCode.NOT_PERMITTED, message, rule="RXQ.11.3.2.15"))
     if isinstance(answer, Confirm):
         obstacle = _confirm(desk, question, request, answer)
     else:
@@ -52,7 +58,13 @@ def _confirm(desk: Desk, question: Question, request: Request, answer: Confirm) 
     if question.only_reports:
         desk.record(question.kind.confirmation, request, in_reply_to=question.id, reasons=())
         return None
+    if isinstance(request, ContactChange):
+        contacts.apply(desk, request, confirmed_by=question.debtor)
+        return None
     assert isinstance(request, Order)
+    if question.kind is TransactionKind.CANCEL_REQUEST:
+        cancellations.grant(desk, question, request)
+        return None
     return orders.schedule(desk, question, request, answer)
 
 
@@ -63,15 +75,23 @@ def _reject(desk: Desk, question: Question, request: Request, answer: Reject) ->
     reason = because(ReasonCode(answer.reason), answer.description, rule="RXQ.11.3.2.9")
     if question.only_reports:
         _object(desk, question, request, reason)
-    else:
+    elif question.kind is TransactionKind.CANCEL_REQUEST:
         assert isinstance(request, Order)
+        cancellations.deny(desk, request, reason, denied_by=question.debtor)
+    else:
         orders.turn_down(desk, question, request, reason)
     return None
 
 
 def _object(desk: Desk, question: Question, request: Request, reason: Reason) -> None:
     """A rejection of something that stands anyway stops nothing, but a person should look at it."""
-    objection = desk.record(question.kind.rejection, request, in_reply_to=question.id, reasons=(reason,))
+    details: dict[str, Any] = {"in_reply_to": question.id, "reasons": (reason,)}
+    if isinstance(request, PremiseChange):
+        # RXQ.11.3.6.14: the company whose change it is hears of it too.
+        details |= {"sender": question.debtor, "supplier": question.debtor, "in_reply_to_reference": request.reference}
+        objection = desk.send(question.kind.rejection, request, to=desk.point.distribution_company, **details)
+    else:
+        objection = desk.record(question.kind.rejection, request, **details)
     desk.follow_up(
         FollowUpKind.DECISION_REJECTED,
         f"{desk.sender.name} rejected the {question.kind.words}, which stands. {reason.code}: {reason.message}",

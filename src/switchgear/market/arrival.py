@@ -101,11 +101,12 @@ class Arrival:
                 ReasonCode.NOT_PERMITTED, f"{reason} is not yours to give. Pick another reason.", field="reason"
             )
 
-    def reject(self) -> Decision:
+    def reject(self, *, about: Request | None = None) -> Decision:
+        """`about` is the order that the request was about. The messages then concern that."""
         request = self.request
         request.status, request.reasons = RequestStatus.REJECTED, tuple(self.reasons)
-        request.opened_by = self.desk.record(self.kind, request, reasons=()).id
-        self.desk.reply(self.kind.rejection, request)
+        request.opened_by = self.desk.record(self.kind, about or request, reasons=()).id
+        self.desk.reply(self.kind.rejection, about or request, to=request, reasons=request.reasons)
         return Decision(accepted=False, reasons=request.reasons, request_id=request.id)
 
     def accept(self) -> Decision:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from switchgear.market import losses, questions, timeline
-from switchgear.market.agent import dates, evaluation, orders
+from switchgear.market import expiry, losses, premises, questions, timeline
+from switchgear.market.agent import cancellations, dates, evaluation, orders
 from switchgear.market.desk import Desk
 from switchgear.market.requests import Order
 from switchgear.market.vocabulary import RequestStatus
@@ -47,6 +47,9 @@ def settle(desk: Desk) -> None:
     """The steps of one instant, in their fixed order. They repeat after each order that takes effect."""
     while True:
         questions.send_overdue_notices(desk)
+        expiry.expire(desk)
+        cancellations.deny_those_too_late(desk)
+        premises.apply_those_due(desk)
         while verdict := evaluation.next_verdict(desk.point, desk.rules, desk.today):
             orders.strike(desk, verdict.loser, verdict.reason, winner=verdict.winner)
         losses.tell_losers(desk)
@@ -74,6 +77,8 @@ def next_due(desk: Desk) -> datetime | None:
 def _moments(desk: Desk) -> Iterator[datetime]:
     calendar = desk.rules.calendar
     yield from questions.deadlines(desk)
+    yield from expiry.moments(desk)
+    yield from (calendar.start_of(change.date) for change in premises.pending(desk.point))
     for order in timeline.pending_orders(desk.point):
         yield calendar.start_of(order.date)
         if desk.rules.has_agent:

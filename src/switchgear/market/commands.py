@@ -4,10 +4,19 @@ from datetime import date, datetime
 from typing import ClassVar
 
 from switchgear.market.base import Value
-from switchgear.market.elements import Authorization, Billing, Customer, Meter, Premise, ServicePointKey
+from switchgear.market.elements import (
+    Address,
+    Authorization,
+    Billing,
+    Customer,
+    Meter,
+    MeterExchange,
+    Premise,
+    ServicePointKey,
+)
 from switchgear.market.ids import Duns, Id
-from switchgear.market.reasons import RejectionReason
-from switchgear.market.vocabulary import DropReason, Role
+from switchgear.market.reasons import CancellationReason, RejectionReason
+from switchgear.market.vocabulary import DropReason, PremiseChangeReason, Role, ServicePointStatus
 
 
 class Command(Value, tag_field="command"):
@@ -121,3 +130,109 @@ class Reject(Answer, tag="rejectRequest"):
     """Why, as a code."""
     description: str
     """Why, in words. Only the party that asked, and the operator, see it."""
+
+
+class RequestCommand(Command):
+    request_id: Id
+    """The order concerned."""
+
+
+class Cancel(RequestCommand, tag="requestCancellation"):
+    """Call off an open order of mine (RXQ.11.3.2.32, RXQ.11.3.3.29). The distribution company may have to agree."""
+
+    senders = (Role.SUPPLIER,)
+
+    reason: CancellationReason
+    """Why, as a code."""
+    description: str | None = None
+    """Why, in words."""
+
+
+class Rescind(RequestCommand, tag="rescindEnrollment"):
+    """For a customer who rescinds a switch (RXQ.11.3.3.21, NY DR1.3.2).
+
+    A distribution company sends it only where the hub answers for it: in a utility's market, and for demand response.
+    """
+
+    senders = (Role.OPERATOR, Role.DISTRIBUTION_COMPANY)
+
+    return_to_utility: bool = False
+    """In a utility's market: the customer wants the utility's own supply, not the incumbent's."""
+
+
+class RequireInspection(Answer, tag="requireInspection"):
+    """A move-in must wait for an inspection (RXQ.11.3.2.11). Confirm or reject the same transaction once it is done."""
+
+    senders = (Role.DISTRIBUTION_COMPANY,)
+
+    inspecting_party: str
+    """Who inspects, such as the city."""
+
+
+class RespondToInspection(Answer, tag="respondToInspection"):
+    """Answer an INSPECTION_REQUIRED (RXQ.11.3.2.15). The response is relayed, and changes nothing."""
+
+    senders = (Role.SUPPLIER,)
+
+    accepted: bool
+    """Whether I accept the notice."""
+    description: str | None = None
+    """A remark for the distribution company."""
+
+
+class ChangeContact(PointCommand, tag="requestContactChange"):
+    """Change my customer's contacts (RXQ.11.3.5). A field that is left out is kept, and null clears it."""
+
+    senders = (Role.SUPPLIER,)
+
+    zip: str | None = None
+    """The service address's zip, which confirms that this is the point meant."""
+    contact_name: str
+    """Whom to ask for."""
+    phone: str
+    """The contact's phone."""
+    second_contact_name: str | None = None
+    """Whom else to ask for."""
+    second_phone: str | None = None
+    """The second contact's phone."""
+    special_needs: bool | None = None
+    """Someone at the premise depends on the supply, as for life support."""
+    cleared: tuple[str, ...] = ()
+
+
+class ChangePremise(PointCommand, tag="requestPremiseChange"):
+    """Change one of my points (RXQ.11.3.6). A field that is left out is kept, and null clears one that can be empty."""
+
+    senders = (Role.DISTRIBUTION_COMPANY,)
+
+    zip: str | None = None
+    """The service address's zip before the change."""
+    reason: PremiseChangeReason
+    """What it is mainly about."""
+    description: str | None = None
+    """A remark for the current supplier."""
+    effective_date: date | None = None
+    """When it applies. It may be past."""
+    customer_name: str | None = None
+    """The name on the account."""
+    special_needs: bool | None = None
+    """Someone at the premise depends on the supply, as for life support."""
+    address: Address | None = None
+    """The service address."""
+    billing_address: Address | None = None
+    """Where bills go."""
+    account_number: str | None = None
+    """A new account number. The old one still finds the point."""
+    premise: Premise | None = None
+    """The premise's fields that change."""
+    status: ServicePointStatus | None = None
+    """INACTIVE retires a point that nobody serves; another status reopens it."""
+    meter_added: Meter | None = None
+    """A meter that is put in."""
+    meter_removed: str | None = None
+    """The number of a meter that is taken out."""
+    meter_changed: Meter | None = None
+    """The fields that change, of the meter with this number."""
+    meter_exchange: MeterExchange | None = None
+    """One meter for another."""
+    cleared: tuple[str, ...] = ()

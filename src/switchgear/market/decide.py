@@ -4,20 +4,26 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
-from switchgear.market import answers, clockwork
-from switchgear.market.agent import orders
-from switchgear.market.commands import Command, Confirm, Input, MoveIn, MoveOut, Reject, Switch
+from switchgear.market import answers, clockwork, commands, contacts, premises
+from switchgear.market.agent import cancellations, inspections, orders
+from switchgear.market.commands import Command, Input
 from switchgear.market.desk import Desk
 from switchgear.market.outcome import Decision, Outcome
 from switchgear.market.point import Point
 from switchgear.market.rulebook import Rulebook
 
 HANDLERS: dict[type[Command], Callable[[Desk, Any], Decision]] = {
-    MoveIn: orders.move_in,
-    Switch: orders.switch,
-    MoveOut: orders.move_out,
-    Confirm: answers.confirm_or_reject,
-    Reject: answers.confirm_or_reject,
+    commands.MoveIn: orders.move_in,
+    commands.Switch: orders.switch,
+    commands.MoveOut: orders.move_out,
+    commands.Confirm: answers.confirm_or_reject,
+    commands.Reject: answers.confirm_or_reject,
+    commands.Cancel: cancellations.cancel,
+    commands.Rescind: cancellations.rescind,
+    commands.RequireInspection: inspections.require,
+    commands.RespondToInspection: inspections.respond,
+    commands.ChangeContact: contacts.change,
+    commands.ChangePremise: premises.change,
 }
 
 

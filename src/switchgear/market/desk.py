@@ -11,7 +11,7 @@ from switchgear.market.point import Point
 from switchgear.market.reasons import Reason
 from switchgear.market.requests import Enrollment, Order, Request
 from switchgear.market.rulebook import Participant, Rulebook, Rules
-from switchgear.market.vocabulary import RequestStatus, TransactionKind
+from switchgear.market.vocabulary import RequestStatus, Role, TransactionKind
 
 R = TypeVar("R", bound=Request)
 
@@ -51,6 +51,10 @@ class Desk:
         return self.rules.participants[self.input.sender]
 
     @property
+    def named_request(self) -> Request | None:
+        return self.found.request(self.input.request_id) if self.found else None
+
+    @property
     def today(self) -> date:
         return self.rules.calendar.day_of(self.now)
 
@@ -60,6 +64,8 @@ class Desk:
 
     def draft(self, cls: type[R], /, **fields: Any) -> R:
         """A request of the input's sender, not yet tied to the point."""
+        if self.sender.role is Role.DISTRIBUTION_COMPANY:
+            fields["distribution_company"] = self.input.sender
         return self._new(cls, sender=self.input.sender, reference=self.input.reference, **fields)
 
     def start(self, cls: type[R], /, **fields: Any) -> R:
@@ -158,7 +164,7 @@ class Desk:
                     self.send(TransactionKind.STATUS_NOTICE, request, to=follower)
 
     def _followers(self, request: Request) -> list[Duns]:
-        followers = [request.party, request.sender, request.firm]
+        followers = [request.party, request.sender, request.firm, *request.audience]
         if not (isinstance(request, Order) and request.is_loss):
             hub_answers_for_it = not self.rules.has_agent or request.program is not None
             if hub_answers_for_it or (isinstance(request, Order) and request.status is RequestStatus.COMPLETED):

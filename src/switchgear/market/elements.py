@@ -6,7 +6,7 @@ from enum import auto
 
 from switchgear.market.base import Changeable, Value, Word
 from switchgear.market.ids import Duns, EsiId
-from switchgear.market.vocabulary import Commodity, DropReason, PremiseType
+from switchgear.market.vocabulary import Commodity, DropReason, PremiseChangeReason, PremiseType, ServicePointStatus
 
 
 class AccountKey(Value):
@@ -182,6 +182,19 @@ class Meter(Changeable):
     """Its reading on that day."""
 
 
+class MeterExchange(Value):
+    """One meter for another. The point keeps the history of both."""
+
+    old_number: str
+    """The meter that is taken out."""
+    end_read: Decimal
+    """Its last reading."""
+    new_meter: Meter
+    """The meter that is put in."""
+    start_read: Decimal
+    """Its first reading."""
+
+
 class BillingParty(Word):
     """Who does a part of the billing."""
 
@@ -247,3 +260,7 @@ class Elements(Value):
     inspecting_party: str | None = None
     inspection_accepted: bool | None = None
     description: str | None = None
+    change_reason: PremiseChangeReason | None = None
+    meter_exchange: MeterExchange | None = None
+    new_account_number: str | None = None
+    new_status: ServicePointStatus | None = None

@@ -9,6 +9,7 @@ Duns = Annotated[str, "Duns"]
 EsiId = Annotated[str, "EsiId"]
 Id = Annotated[str, "ID"]
 
+MAX_ACCOUNT_NUMBER_CHARACTERS = 64
 _SEPARATORS = re.compile(r"[\s\-\u2010-\u2015]+")
 _ESI_ID = re.compile(r"[0-9A-Za-z]{8,36}")
 _DUNS = re.compile(r"[0-9]{9,13}")

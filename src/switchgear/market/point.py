@@ -8,7 +8,7 @@ from typing import TypeVar
 from switchgear.market.base import Entity, Value, Word
 from switchgear.market.elements import Address, Customer, Meter, Premise
 from switchgear.market.ids import Duns, EsiId, Id
-from switchgear.market.requests import Drop, Order, PointName, Request
+from switchgear.market.requests import Drop, Order, PointName, PremiseChange, Request
 from switchgear.market.vocabulary import Commodity, RequestStatus, ServicePointStatus, TransactionKind
 
 R = TypeVar("R", bound=Request)
@@ -101,8 +101,14 @@ class Point(Entity):
 
     @property
     def account_numbers(self) -> set[str]:
-        """Every number that finds it."""
-        return {number for number in (self.account_number, *self.previous_account_numbers) if number}
+        """Every number that finds it. A coming one does so early, so that no worker has to be on time for it."""
+        coming = (each.change.account_number for each in self.open_requests(PremiseChange))
+        return {number for number in (self.account_number, *self.previous_account_numbers, *coming) if number}
+
+    @property
+    def occupancy(self) -> int:
+        """Goes up whenever the customer leaves or is replaced."""
+        return sum(order.displaces_the_customer for order in self.orders() if not order.is_open)
 
     def request(self, id: Id | None) -> Request | None:
         return next((request for request in self.requests if request.id == id), None)

@@ -15,7 +15,8 @@ from switchgear.market.vocabulary import Role
 
 
 def may_see_request(viewer: Participant, request: Request) -> bool:
-    return viewer.role is Role.OPERATOR or viewer.duns in (request.party, request.distribution_company, request.firm)
+    parties = (request.sender, request.party, request.distribution_company, request.firm, *request.audience)
+    return viewer.role is Role.OPERATOR or viewer.duns in parties
 
 
 def may_see_transaction(viewer: Participant, transaction: Transaction) -> bool:

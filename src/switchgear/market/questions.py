@@ -8,10 +8,13 @@ from switchgear.market.desk import Desk
 from switchgear.market.ids import Duns
 from switchgear.market.outcome import FollowUpKind, Transaction
 from switchgear.market.point import Duty, Question
-from switchgear.market.reasons import Reason
-from switchgear.market.requests import Request
+from switchgear.market.reasons import Reason, ReasonCode, because
+from switchgear.market.requests import Cancellation, Order, Request
 from switchgear.market.vocabulary import RequestStatus, TransactionKind
 
+_ORDER_HAS_ENDED = because(
+    ReasonCode.NOT_PENDING, "The order ended while this waited. Nothing more is needed.", rule="RXQ.11.3.2.32"
+)
 _ORDER_KINDS = (TransactionKind.ENROLLMENT_REQUEST, TransactionKind.DROP_REQUEST)
 _PROFILE_SETS_THE_DUTY = (TransactionKind.DROP_REQUEST, TransactionKind.REINSTATEMENT_REQUEST)
 _DUTIES = {"must": Duty.MUST_ANSWER, "need-not": Duty.MAY_ANSWER, "may-only-reject": Duty.MAY_ONLY_REJECT}
@@ -56,9 +59,14 @@ def close(desk: Desk, question: Question) -> None:
 
 
 def end(desk: Desk, request: Request, status: RequestStatus, *reasons: Reason) -> None:
-    """When a request ends, so do the questions about it."""
+    """When a request ends, so do the questions about it, and any cancellation that waits on it."""
     request.status = status
     request.reasons = reasons
+    if isinstance(request, Order) and request.cancellation_pending:
+        request.cancellation_pending = False
+        for cancellation in desk.point.open_requests(Cancellation):
+            if cancellation.order_id == request.id:
+                end(desk, cancellation, RequestStatus.CANCELLED, _ORDER_HAS_ENDED)
     for question in desk.point.questions:
         if question.request_id == request.id and question.closed_at is None and not question.only_reports:
             question.closed_at = desk.now

@@ -4,6 +4,7 @@ from datetime import date, datetime
 from typing import ClassVar
 
 from switchgear.market.base import Entity, Value
+from switchgear.market.commands import ChangePremise
 from switchgear.market.elements import Elements, ServicePointKey
 from switchgear.market.ids import Duns, Id
 from switchgear.market.reasons import Reason
@@ -43,6 +44,8 @@ class Request(Entity, tag_field="request"):
     """Set once the point's distribution company may see it."""
     firm: Duns | None = None
     """An engineering firm that takes part."""
+    audience: tuple[Duns, ...] = ()
+    """Others who were told of it, and follow it."""
     point_id: int | None = None
     """None if the point was not confirmed."""
     named: PointName
@@ -106,6 +109,10 @@ class Order(Request):
         return isinstance(self, Drop) and self.kind is DropKind.MOVE_OUT
 
     @property
+    def displaces_the_customer(self) -> bool:
+        return self.is_move_in or self.is_move_out
+
+    @property
     def is_loss(self) -> bool:
         return isinstance(self, Drop) and self.kind is DropKind.LOSS
 
@@ -139,4 +146,37 @@ class Drop(Order, tag="drop"):
         return self.elements.drop_reason
 
 
-AnyRequest = Enrollment | Drop
+class Cancellation(Request, tag="cancellation"):
+    """The CANCEL_ transactions concern the order. This is the record of the asking."""
+
+    PROCESS = Process.CANCELLATION
+
+    order_id: Id | None
+    cause: Reason | None = None
+    """What the order is cancelled with, if this is granted."""
+
+
+class AccountChange(Request):
+    occupancy: int = 0
+    """The point's, when it was asked for."""
+
+
+class ContactChange(AccountChange, tag="contactChange"):
+    PROCESS = Process.CONTACT_CHANGE
+
+    changed: tuple[str, ...] = ()
+    """Which fields of the customer in its elements."""
+
+
+class PremiseChange(AccountChange, tag="premiseChange"):
+    PROCESS = Process.PREMISE_CHANGE
+
+    change: ChangePremise
+
+    @property
+    def date(self) -> date:
+        assert self.effective_date, "only a rejected change lacks a date"
+        return self.effective_date
+
+
+AnyRequest = Enrollment | Drop | Cancellation | ContactChange | PremiseChange

@@ -81,6 +81,12 @@ class Process(Word):
     """An end of service that someone asked for."""
     LOSS = auto()
     """An end of service that another's order causes."""
+    CANCELLATION = auto()
+    """An order is called off or rescinded."""
+    CONTACT_CHANGE = auto()
+    """A supplier changes its customer's contacts."""
+    PREMISE_CHANGE = auto()
+    """A distribution company changes a point."""
 
 
 class EnrollmentKind(Word):

@@ -8,3 +8,15 @@ submission(commands.Switch, "SwitchInput")
 submission(commands.MoveOut, "MoveOutInput", required=("zip", "requested_date"))
 submission(commands.Confirm, "ConfirmationInput")
 submission(commands.Reject, "RejectionInput")
+submission(commands.Cancel, "CancellationInput")
+submission(commands.Rescind, "RescissionInput")
+submission(commands.RequireInspection, "InspectionInput")
+submission(commands.RespondToInspection, "InspectionResponseInput")
+submission(commands.ChangeContact, "ContactChangeInput", required=("zip", "special_needs"))
+submission(commands.ChangePremise, "PremiseChangeInput", required=("zip", "effective_date"))
+
+PREVIEWED: dict[str, type[commands.PointCommand]] = {
+    "previewSwitch": commands.Switch,
+    "previewMoveIn": commands.MoveIn,
+    "previewMoveOut": commands.MoveOut,
+}

@@ -8,16 +8,26 @@ import strawberry
 from switchgear.api.context import Context
 from switchgear.api.resolvers import at, computed, party_at
 from switchgear.api.scalars import Sequence
-from switchgear.api.structs import represents
+from switchgear.api.structs import publish, represents
 from switchgear.api.types.common import Node
 from switchgear.api.types.requests import load_request
 from switchgear.hub import feeds, lookups
 from switchgear.market import outcome, privacy
-from switchgear.market.elements import Address, Authorization, Billing, Customer, Meter, Premise
+from switchgear.market.elements import Address, Authorization, Billing, Customer, Meter, MeterExchange, Premise
 from switchgear.market.reasons import Reason
 from switchgear.market.requests import Request
 from switchgear.market.rulebook import Participant
-from switchgear.market.vocabulary import Commodity, DropReason, EnrollmentKind, RequestStatus, TransactionKind
+from switchgear.market.vocabulary import (
+    Commodity,
+    DropReason,
+    EnrollmentKind,
+    PremiseChangeReason,
+    RequestStatus,
+    ServicePointStatus,
+    TransactionKind,
+)
+
+publish(MeterExchange)
 
 
 def _answer_by(transaction: outcome.Transaction, context: Context) -> Awaitable[datetime | None] | None:
@@ -112,6 +122,20 @@ class Transaction(Node):
     """Why service ends."""
     status_reason: str | None = at("elements.status_reason")
     """The distribution company's remark on its confirmation."""
+    inspecting_party: str | None = at("elements.inspecting_party")
+    """Who inspects the premise."""
+    inspection_accepted: bool | None = at("elements.inspection_accepted")
+    """Whether the supplier accepts the notice of an inspection."""
+    description: str | None = at("elements.description")
+    """Its sender's remark."""
+    change_reason: PremiseChangeReason | None = at("elements.change_reason")
+    """What a premise change is about. The parts that change are here whole, as they will be; the rest are null."""
+    meter_exchange: MeterExchange | None = at("elements.meter_exchange")
+    """One meter for another, with both readings."""
+    new_account_number: str | None = at("elements.new_account_number")
+    """The number that the account takes."""
+    new_status: ServicePointStatus | None = at("elements.new_status")
+    """The status that the point takes."""
 
 
 @represents(feeds.FeedPage)

@@ -12,7 +12,7 @@ from switchgear.market.elements import Customer, Elements
 from switchgear.market.outcome import Decision, LetterKind
 from switchgear.market.point import Question
 from switchgear.market.reasons import Reason, ReasonCode, because
-from switchgear.market.requests import Drop, Enrollment, Order, PointName
+from switchgear.market.requests import Drop, Enrollment, Order, PointName, Request
 from switchgear.market.vocabulary import DropKind, RequestStatus, TransactionKind
 
 
@@ -119,10 +119,10 @@ def schedule(desk: Desk, question: Question, order: Order, answer: Confirm) -> R
     return None
 
 
-def turn_down(desk: Desk, question: Question, order: Order, reason: Reason) -> None:
+def turn_down(desk: Desk, question: Question, request: Request, reason: Reason) -> None:
     """The distribution company's rejection, relayed (RXQ.11.3.2.9-10, 11.3.3.10-11, 11.3.4.12-14)."""
-    questions.end(desk, order, RequestStatus.REJECTED, reason)
-    desk.reply(question.kind.rejection, order, sender=question.debtor)
+    questions.end(desk, request, RequestStatus.REJECTED, reason)
+    desk.reply(question.kind.rejection, request, sender=question.debtor)
 
 
 def strike(desk: Desk, order: Order, reason: Reason, *, winner: Order | None = None) -> None:
