@@ -106,6 +106,17 @@ class World:
         defaults = {"requested_date": day, "customer_name": "Old Occupant", "reason": "CUSTOMER_MOVED"}
         return self.at_point(sender, commands.MoveOut, **defaults | fields)
 
+    def cancel(self, request_id, reason="CUSTOMER_REQUEST", **fields):
+        sender = self.requests[request_id].party
+        return self.send(sender, commands.Cancel, request_id=request_id, reason=reason, **fields)
+
+    def rescind(self, request_id, sender=DC, **fields):
+        return self.send(sender, commands.Rescind, request_id=request_id, **fields)
+
+    def change_contact(self, sender, **fields):
+        defaults = {"contact_name": "New Contact", "phone": "2145550111", "special_needs": True}
+        return self.at_point(sender, commands.ChangeContact, **defaults | fields)
+
     def confirm(self, asked, day=None, **fields):
         return self.send(asked.recipient, commands.Confirm, in_reply_to=asked.id, effective_date=day, **fields)
 

@@ -1,6 +1,6 @@
 """Days and deadlines. A date is a day in the market's zone; a moment is an aware datetime in UTC."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache
 from zoneinfo import ZoneInfo
@@ -38,6 +38,8 @@ class Calendar:
     extra_holidays: frozenset[date] = frozenset()
     extra_business_days: frozenset[date] = frozenset()
     closures: frozenset[date] = frozenset()
+    _counted: dict[tuple[date, int], date] = field(default_factory=dict, init=False, repr=False, compare=False)
+    """Every projection asks for the same few days again."""
 
     def day_of(self, moment: datetime) -> date:
         return moment.astimezone(self.zone).date()
@@ -60,6 +62,11 @@ class Calendar:
 
     def add_business_days(self, day: date, count: int) -> date:
         """The count-th business day after `day`; before it, if the count is negative."""
+        if (day, count) not in self._counted:
+            self._counted[day, count] = self._count(day, count)
+        return self._counted[day, count]
+
+    def _count(self, day: date, count: int) -> date:
         step = DAY if count > 0 else -DAY
         for _ in range(abs(count)):
             day += step

@@ -30,10 +30,7 @@ def tell_losers(desk: Desk) -> None:
         if not any(_tells_of(loss, end.period) for end in ends):
             _withdraw(desk, loss)
     for end in ends:
-        is_known = end.cause.party == end.period.holder or any(
-            _tells_of(loss, end.period) for loss in point.pending_losses()
-        )
-        if not is_known and _is_time_to_tell(desk, end):
+        if not _is_known(desk, end) and _is_time_to_tell(desk, end):
             _tell(desk, end)
 
 
@@ -41,6 +38,16 @@ def complete(desk: Desk, ended: Period) -> None:
     for loss in desk.point.pending_losses():
         if _tells_of(loss, ended):
             questions.end(desk, loss, RequestStatus.COMPLETED)
+            # Ahead of any start on that date, or a holder that follows itself would read the two the wrong way round.
+            desk.send(TransactionKind.STATUS_NOTICE, loss, to=ended.holder)
+
+
+def _is_known(desk: Desk, end: End) -> bool:
+    """A holder knows of an end that it was told of or asked for, even if another order will turn out to cause it."""
+    drops = desk.point.open_requests(Drop)
+    return end.cause.party == end.period.holder or any(
+        each.is_pending and _tells_of(each, end.period) for each in drops
+    )
 
 
 def _tells_of(loss: Drop, ended: Period) -> bool:

@@ -38,6 +38,7 @@ def project(point: Point, rules: Rules, today: date, *, doubtful_too: bool = Tru
         for order in point.requests
         if isinstance(order, Order)
         and order.status in (RequestStatus.PENDING, RequestStatus.COMPLETED)
+        and not order.is_loss
         and (doubtful_too or not order.cancellation_pending)
     )
     projection = Projection(future, [(date.min, point.status)])
@@ -54,12 +55,14 @@ def project(point: Point, rules: Rules, today: date, *, doubtful_too: bool = Tru
 def _step(projection: Projection, rules: Rules, day: date) -> bool:
     """The steps of `clockwork.settle` that shape the timeline, without the messages."""
     point = projection.point
-    for order in timeline.pending_orders(point):
+    if not (pending := timeline.pending_orders(point)):
+        return False
+    for order in pending:
         order.cancellation_pending &= order.date > day
     while verdict := evaluation.next_verdict(point, rules, day):
         verdict.loser.status = RequestStatus.CANCELLED
-    due = next((order for order in timeline.pending_orders(point) if order.date <= day), None)
-    if due is None:
+    due = next((order for order in pending if order.is_pending), None)
+    if due is None or due.date > day:
         return False
     projection.ends += [End(period, period.end or due.date, due) for period in timeline.apply(point, due)]
     projection.statuses.append((due.date, point.status))

@@ -16,7 +16,11 @@ def turn(order: Order) -> tuple[date, int, int]:
 
 def pending_orders(point: Point) -> list[Order]:
     """On every lane, in turn."""
-    return sorted((order for order in point.open_requests(Order) if order.is_pending and not order.is_loss), key=turn)
+    pending = RequestStatus.PENDING
+    orders = [
+        each for each in point.requests if each.status is pending and isinstance(each, Order) and not each.is_loss
+    ]
+    return sorted(orders, key=turn) if len(orders) > 1 else orders
 
 
 def holder_before(point: Point, day: date) -> Duns | None:
