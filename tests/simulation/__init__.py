@@ -1,0 +1,1 @@
+"""Random histories played through the pure rules, under an auditor that shares no code with them."""

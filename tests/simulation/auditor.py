@@ -1,0 +1,171 @@
+"""Checks what the rules did against what a market promises. It imports nothing from them, and only reads their output.
+
+Every piece of text that a party sends carries its DUNS number, and every occupant has a name of their own, so a leak
+shows as a plain substring.
+"""
+
+import re
+from collections import Counter, defaultdict
+from datetime import timedelta
+from itertools import pairwise
+
+import msgspec
+
+from tests.simulation.feeds import Mirror, days_served, joined
+
+OPEN = ("IN_REVIEW", "INSPECTION_REQUIRED", "PENDING")
+_OCCUPANT = re.compile(rb"Occupant \d+")
+
+
+class ViolationError(AssertionError):
+    def __init__(self, promise, detail):
+        super().__init__(f"{promise}: {detail}")
+        self.promise = promise
+
+
+def require(holds, promise, *details):
+    if not holds:
+        raise ViolationError(promise, " ".join(map(str, details)))
+
+
+def _ends_anyway(request):
+    """A loss was promised; and a move-in that takes a move-out's place ends the service on the same day."""
+    return request.process == "LOSS" or (request.process, request.reasons[0].code) == (
+        "MOVE_OUT",
+        "SUPERSEDED_BY_MOVE_IN",
+    )
+
+
+class Auditor:
+    """Follows one point."""
+
+    def __init__(self, point, parties):
+        self.point = point
+        self.requests = {}
+        self.seen = Counter()
+        self._mirrors = {party: Mirror() for party in parties}
+        self._known_names = defaultdict(set)
+        self._overdue = set()
+        self._last_sent = None
+        self._forecasts = {}
+        self._is_foreseeable = False
+        for period in point.periods:
+            self._mirrors[period.holder].open_with(period.start)
+        self._meet_the_customer()
+
+    def notice_sent(self, party, command):
+        """A party knows the names that it gave."""
+        self._known_names[party].update(_OCCUPANT.findall(msgspec.json.encode(command)))
+
+    def observe(self, outcome, today):
+        before, self.point = self.point, outcome.point
+        if outcome.decision and not outcome.decision.accepted:
+            self._a_refusal_changes_nothing(before, outcome)
+        if self.point.periods != before.periods:
+            self._one_holder_a_day()
+        self._meet_the_customer()
+        for message in outcome.transactions:
+            self._read(message)
+        for request in outcome.requests:
+            self.requests[request.id] = request
+            self._its_party_has_heard(request)
+        self._nothing_is_left_waiting(today)
+
+    def inputs_end(self, today):
+        """From here on everyone is silent."""
+        self._forecasts = {party: mirror.boundaries() for party, mirror in self._mirrors.items()}
+        self._feeds_give_the_days_served(self._forecasts, "so far", until=today + timedelta(days=1))
+        waiting = [each for each in self.point.requests if each.status in OPEN]
+        doubtful = {each.effective_date for each in waiting if getattr(each, "cancellation_pending", False)}
+        # An order that is being cancelled gives way even to an unconfirmed one, which no projection holds.
+        self._is_foreseeable = not any(
+            each.status != "PENDING" and each.requested_date in doubtful - {None} for each in waiting
+        )
+
+    def close(self, due_at, *, losers_know_at_once):
+        left = [each for each in self.requests.values() if each.status in OPEN and each.process != "DR_CASE"]
+        require(not left, "every request ends", *(f"{each.process} is {each.status}" for each in left))
+        require(due_at is None, "every request ends", "a timer is still set for", due_at)
+        final = {party: mirror.boundaries() for party, mirror in self._mirrors.items()}
+        self._feeds_give_the_days_served(final, "in the end")
+        if losers_know_at_once and self._is_foreseeable:
+            self._feeds_give_the_days_served(self._forecasts_less_beaten_orders(), "in advance")
+
+    def _forecasts_less_beaten_orders(self):
+        """Evaluation may yet cancel a party's own order. Any other surprise is a fault."""
+        beaten = {id for id, each in self.requests.items() if each.status == "CANCELLED" and not _ends_anyway(each)}
+        return {
+            party: {id: boundary for id, boundary in forecast.items() if id not in beaten}
+            for party, forecast in self._forecasts.items()
+        }
+
+    def _feeds_give_the_days_served(self, boundaries_by_party, when, until=None):
+        periods = self.point.periods
+        for party, boundaries in boundaries_by_party.items():
+            own = [each for each in periods if each.holder == party]
+            for lane in {each.program for each in (*own, *boundaries.values())}:
+                served = joined([(each.start, each.end) for each in own if each.program == lane], until)
+                worked_out = joined(days_served(boundaries.values(), lane), until)
+                promise = "a feed gives the days served"
+                require(worked_out == served, promise, when, party, "works out", worked_out, "but serves", served)
+
+    def _one_holder_a_day(self):
+        promise = "one holder a day"
+        for lane in {period.program for period in self.point.periods}:
+            periods = [period for period in self.point.periods if period.program == lane]
+            for period in periods:
+                require(period.end is None or period.start < period.end, promise, "no days in", period)
+            for first, second in pairwise(periods):
+                require(first.end and first.end <= second.start, promise, first, "overlaps", second)
+
+    def _nothing_is_left_waiting(self, today):
+        if self.point.status != "ACTIVE":
+            held = [period for period in self.point.periods if period.end is None]
+            require(not held, "nobody serves a point that is off", self.point.status, *held)
+        for request in self.point.requests:
+            if request.status == "PENDING" and request.effective_date:
+                require(request.effective_date > today, "a date is kept", request.process, request.effective_date)
+
+    def _a_refusal_changes_nothing(self, before, outcome):
+        promise = "a refusal changes nothing"
+        require(outcome.decision.reasons, promise, "it gives no reason")
+        changed = [each.process for each in outcome.requests if each.status != "REJECTED"]
+        require(not changed, promise, "it changed", *changed)
+        for part in ("periods", "status", "customer", "meters", "questions"):
+            require(getattr(before, part) == getattr(self.point, part), promise, "it changed the", part)
+
+    def _its_party_has_heard(self, request):
+        if request.status in ("REJECTED", "CANCELLED"):
+            explained = request.reasons and all(reason.message and reason.rule for reason in request.reasons)
+            require(explained, "every refusal cites a clause", request.process, request.status, request.reasons)
+        code = request.reasons[0].code if request.reasons else ""
+        self.seen[f"{request.process} {request.status} {code}".strip()] += 1
+        if mirror := self._mirrors.get(request.party):
+            heard = mirror.latest.get(request.id)
+            told, stands = heard and (heard.status, heard.effective_date), (request.status, request.effective_date)
+            require(told == stands, "a feed is complete", request.party, request.process, "heard", told, "of", stands)
+
+    def _read(self, message):
+        require(message.sent_at >= (self._last_sent or message.sent_at), "time never runs back", message.kind)
+        self._last_sent = message.sent_at
+        if message.kind == "OVERDUE_NOTICE":
+            require(message.in_reply_to not in self._overdue, "one notice a deadline", message.recipient)
+            self._overdue.add(message.in_reply_to)
+        if message.in_feed and message.recipient in self._mirrors:
+            self._mirrors[message.recipient].read(message)
+            self._keeps_secrets(message)
+
+    def _keeps_secrets(self, message):
+        promise = "nobody is sent a rival's name or customer"
+        text, reader = msgspec.json.encode(message), message.recipient
+        for rival in self._mirrors:
+            require(rival == reader or rival.encode() not in text, promise, message.kind, "tells", reader, "of", rival)
+        strangers = set(_OCCUPANT.findall(text)) - self._known_names[reader]
+        require(not strangers, promise, message.kind, "tells", reader, "of", *strangers)
+
+    def _meet_the_customer(self):
+        """Whoever serves the point knows who is there."""
+        customer = self.point.customer
+        for period in self.point.periods if customer else ():
+            if period.end is None:
+                self._known_names[period.holder].update(_OCCUPANT.findall(customer.name.encode()))

@@ -1,0 +1,78 @@
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from switchgear.market import clockwork, expiry, losses, timeline
+from switchgear.market.elements import Elements
+from switchgear.market.profile import SHIPPED_NAMES
+from tests.simulation import histories
+
+HERE = Path(__file__).parent
+WITH_AN_AGENT = {
+    "MOVE_IN COMPLETED",
+    "MOVE_OUT COMPLETED",
+    "SWITCH COMPLETED",
+    "SWITCH CANCELLED SUPERSEDED_BY_MOVE_IN",
+    "SWITCH CANCELLED CUSTOMER_RESCINDED",
+    "MOVE_IN CANCELLED NO_RESPONSE",
+    "CANCELLATION REJECTED TOO_LATE",
+    "LOSS CANCELLED OTHER",
+}
+RUN_BY_THE_UTILITY = set()
+
+
+@pytest.mark.parametrize("profile", SHIPPED_NAMES)
+def test_random_histories_pass_the_auditor_and_reach_the_crossings(profile):
+    seen, failure = histories.run(profile, range(250))
+    assert failure is None, failure
+    assert set(seen) >= (WITH_AN_AGENT if profile in ("naesb-ra", "texas") else RUN_BY_THE_UTILITY)
+
+
+def tell_the_loser_who_is_coming(desk, period):
+    return Elements(customer=desk.point.orders()[-1].elements.customer)
+
+
+def fire_timers_at_the_workers_own_time(desk, until):
+    clockwork.move_to(desk, until, desk.point.revision)
+    clockwork.settle(desk)
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "sabotage", "promise"),
+    [
+        (timeline, "_end_period", lambda *_: [], "one holder a day"),
+        (expiry, "_waiting", lambda _: (), "every request ends"),
+        (losses, "_is_time_to_tell", lambda *_: False, "a feed gives the days served"),
+        (losses, "holders_elements", tell_the_loser_who_is_coming, "nobody is sent a rival's name or customer"),
+        (clockwork, "_fire_timers", fire_timers_at_the_workers_own_time, "one clock jump equals many"),
+    ],
+)
+def test_the_auditor_catches_a_broken_rule(monkeypatch, module, name, sabotage, promise):
+    monkeypatch.setattr(module, name, sabotage)
+    faults = (histories.fault("naesb-ra", seed, histories.invent("naesb-ra", seed)) for seed in range(100))
+    assert promise in (getattr(fault, "promise", None) for fault in faults)
+
+
+def test_a_failure_gives_its_seed_and_the_fewest_moves_that_show_it(monkeypatch):
+    monkeypatch.setattr(expiry, "_waiting", lambda _: ())
+    _, failure = histories.run("texas", range(100))
+    seed = int(failure.split()[1])
+    assert f"scripts/simulate --profile texas --seed {seed} --count 1" in failure
+    assert "every request ends" in failure
+    assert len(histories.shrink("texas", seed, histories.invent("texas", seed))) == 1
+
+
+@pytest.mark.parametrize("file", ["auditor.py", "feeds.py"])
+def test_the_auditor_shares_no_code_with_the_rules(file):
+    imports = (node for node in ast.walk(ast.parse((HERE / file).read_text())) if "Import" in type(node).__name__)
+    modules = {getattr(node, "module", None) or alias.name for node in imports for alias in node.names}
+    assert modules <= {*sys.stdlib_module_names, "msgspec", "tests.simulation.feeds"}
+
+
+def test_the_command_counts_what_passed():
+    command = [sys.executable, "-m", "tests.simulation", "--count", "3", "--profile", "texas", "--jobs", "2"]
+    done = subprocess.run(command, cwd=HERE.parent.parent, capture_output=True, text=True, check=True)
+    assert done.stdout == "texas: 3 of 3 histories passed\n"
