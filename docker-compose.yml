@@ -15,6 +15,8 @@ x-switchgear: &switchgear
 services:
   postgres:
     image: postgres:17
+    # An error's DETAIL quotes the row, and so the customer.
+    command: [postgres, -c, log_error_verbosity=terse]
     restart: unless-stopped
     environment:
       POSTGRES_USER: switchgear

@@ -1,27 +1,68 @@
-"""One JSON object a line, on standard error."""
+"""One JSON object a line, on standard error.
 
+No exception's text is ever logged, nor a value that a library puts in its message: these quote the row, the input or
+the path at fault, and with it a customer or a key. An exception is logged as its type and where it was raised.
+"""
+
+import errno
 import logging
 import sys
+import traceback
+from typing import Any
 
+import msgspec
 import structlog
+from structlog.typing import EventDict
 
 log: structlog.typing.FilteringBoundLogger = structlog.get_logger()
 
+_SAFE_ATTRIBUTES = ("sqlstate", "table_name", "column_name", "constraint_name")
+_MAX_CAUSES = 8
+
 
 def configure(level: str) -> None:
-    stamps: list[structlog.typing.Processor] = [
+    steps: list[structlog.typing.Processor] = [
         structlog.processors.add_log_level,
         structlog.processors.TimeStamper(fmt="iso", utc=True),
-        structlog.processors.format_exc_info,
+        _without_exception_text,
     ]
+    encode = msgspec.json.Encoder(enc_hook=lambda value: type(value).__name__).encode
     structlog.configure(
-        processors=[*stamps, structlog.processors.JSONRenderer()],
+        processors=[*steps, lambda _, __, event: encode(event)],
         wrapper_class=structlog.make_filtering_bound_logger(level.lower()),
-        logger_factory=structlog.WriteLoggerFactory(sys.stderr),
+        logger_factory=structlog.BytesLoggerFactory(sys.stderr.buffer),
         cache_logger_on_first_use=True,
     )
-    libraries = logging.StreamHandler()
-    libraries.setFormatter(
-        structlog.stdlib.ProcessorFormatter(foreign_pre_chain=stamps, processor=structlog.processors.JSONRenderer())
-    )
-    logging.basicConfig(handlers=[libraries], level=logging.WARNING, force=True)
+    logging.basicConfig(handlers=[_Libraries()], level=logging.WARNING, force=True)
+    logging.captureWarnings(True)
+    sys.excepthook = lambda _, error, __: log.critical("the process failed", exc_info=error)
+
+
+class _Libraries(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        if isinstance(record.msg, BaseException):
+            event, error = "error", record.msg
+        else:
+            event, error = str(record.msg).strip().partition("\n")[0], None
+        write = log.error if record.levelno >= logging.ERROR else log.warning
+        write(event, library=record.name, exc_info=record.exc_info[1] if record.exc_info else error)
+
+
+def _without_exception_text(logger: object, method: str, event: EventDict) -> EventDict:
+    error = event.pop("exc_info", None)
+    pending, causes = [sys.exception() if error is True else error], list[dict[str, Any]]()
+    while pending and len(causes) < _MAX_CAUSES:
+        if isinstance(error := pending.pop(0), BaseException):
+            causes.append(_describe(error))
+            pending += [error.__cause__ or error.__context__, *getattr(error, "exceptions", ())]
+    return {**event, "exception": causes} if causes else event
+
+
+def _describe(error: BaseException) -> dict[str, Any]:
+    frames = traceback.walk_tb(error.__traceback__)
+    return {
+        "type": type(error).__name__,
+        **{name: value for name in _SAFE_ATTRIBUTES if (value := getattr(error, name, None))},
+        **({"errno": errno.errorcode.get(error.errno or 0)} if isinstance(error, OSError) else {}),
+        "at": [f"{frame.f_globals.get('__name__')}.{frame.f_code.co_name}:{line}" for frame, line in frames],
+    }

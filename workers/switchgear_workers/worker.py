@@ -6,7 +6,7 @@ import signal
 from functools import partial
 
 from switchgear.errors import NotFound
-from switchgear.hub.hub import Hub, open_hub
+from switchgear.hub.hub import Hub, open_service
 from switchgear.hub.signals import Job
 from switchgear.logs import log
 from switchgear.settings import Settings
@@ -77,8 +77,9 @@ class Worker:
 async def serve(settings: Settings) -> None:
     """Until SIGINT or SIGTERM."""
     stop = asyncio.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        asyncio.get_running_loop().add_signal_handler(number, stop.set)
-    async with open_hub(settings) as hub:
+    async with open_service(settings) as hub:
+        for number in (signal.SIGINT, signal.SIGTERM):
+            asyncio.get_running_loop().add_signal_handler(number, stop.set)
         log.info("worker started")
         await Worker(hub).run(stop)
+    log.info("worker stopped")

@@ -14,7 +14,7 @@ from switchgear.api.discovery import modules_of
 from switchgear.api.endpoint import Endpoint
 from switchgear.api.responses import on_exception
 from switchgear.errors import HubError
-from switchgear.hub.hub import Hub, open_hub
+from switchgear.hub.hub import Hub, open_service
 from switchgear.hub.watcher import Watcher
 from switchgear.logs import log
 from switchgear.settings import Settings
@@ -43,7 +43,7 @@ def create_app(hub: Hub) -> Starlette:
 
 async def serve(settings: Settings) -> None:
     """Until SIGINT or SIGTERM."""
-    async with open_hub(settings) as hub:
+    async with open_service(settings) as hub:
         config = uvicorn.Config(
             create_app(hub),
             host=settings.host,

@@ -3,6 +3,7 @@
 import asyncio
 import fcntl
 import shutil
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -36,6 +37,19 @@ def find(postgres_major: str | None = None) -> Binaries:
     if postgres is None or valkey is None:
         raise Unavailable(f"{cause}Install PostgreSQL {postgres_major or POSTGRES_MAJOR} and Valkey on this machine.")
     return Binaries(postgres, Path(valkey))
+
+
+def postgres_tools(major: str) -> Path:
+    """The folder of pg_dump and pg_restore for a server of that version."""
+    if (system := Path(f"/usr/lib/postgresql/{major}/bin/pg_dump")).exists():
+        return system.parent
+    on_path = shutil.which("pg_dump")
+    version = subprocess.run([on_path, "--version"], capture_output=True, text=True).stdout if on_path else ""
+    if on_path and f"(PostgreSQL) {major}." in version:
+        return Path(on_path).parent
+    if major == POSTGRES_MAJOR:
+        return _installed() / "bin"
+    raise Unavailable(f"The server is PostgreSQL {major}. Install pg_dump and pg_restore of that version.")
 
 
 def _installed() -> Path:

@@ -24,6 +24,8 @@ _POSTGRES_SETTINGS = (
     "unix_socket_directories=",
     "shared_buffers=256MB",
     "max_wal_size=2GB",
+    # An error's DETAIL quotes the row, and so the customer.
+    "log_error_verbosity=terse",
 )
 
 
@@ -38,6 +40,25 @@ def write_private(path: Path, text: str) -> None:
     partial.replace(path)
 
 
+def _url(password: str, port: int) -> str:
+    return f"postgresql://{_USER}:{password}@127.0.0.1:{port}/postgres"
+
+
+def has_database(folder: Path) -> bool:
+    return (folder / "postgres" / "PG_VERSION").exists()
+
+
+def url_if_running(folder: Path) -> str | None:
+    """Of the database that another Switchgear is running in that folder."""
+    with suppress(FileNotFoundError), (folder / "switchgear.lock").open() as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        except BlockingIOError:
+            port = (folder / "postgres" / "postmaster.pid").read_text().splitlines()[3]
+            return _url(json.loads((folder / "secrets.json").read_text())["postgres"], int(port))
+    return None
+
+
 class Servers:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -46,7 +67,7 @@ class Servers:
         self.binaries = binaries.find(version.read_text().strip() if version.exists() else None)
         self.secrets = self._load_secrets()
         self._postgres_port, self._valkey_port = free_port(), free_port()
-        self.database_url = f"postgresql://{_USER}:{self.secrets['postgres']}@127.0.0.1:{self._postgres_port}/postgres"
+        self.database_url = _url(self.secrets["postgres"], self._postgres_port)
         self.redis_url = f"redis://:{self.secrets['valkey']}@127.0.0.1:{self._valkey_port}/0"
         if not version.exists():
             self._initialize()

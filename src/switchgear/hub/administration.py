@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Callable, Sequence
 from datetime import date, datetime
 
+import psutil
 from msgspec.structs import asdict
 
 from switchgear.errors import BadInput, Forbidden, NotFound
@@ -29,7 +30,7 @@ from switchgear.market.rulebook import (
 from switchgear.market.vocabulary import Role
 from switchgear.store import markets
 
-ADMINISTRATOR = "command line"
+ADMINISTRATOR = f"command line ({psutil.Process().username()})"
 _CLEARABLE: dict[str, tuple[()] | None] = {
     **dict.fromkeys(("certified_with", "address", "phone", "license_number")),
     **dict.fromkeys(("holidays", "working_days"), ()),
@@ -80,7 +81,7 @@ async def create_market(
             raise BadInput(f"There is already a market named {name!r}. Pick another name.", field="name")
         for amendment in (ProfileAdopted.of(profile), ParticipantSaved(participant=operator)):
             await markets.amend(db, market_id, amendment, at=row["now"], by=by)
-        return await keys.mint(db, market_id, operator)
+        return await keys.mint(db, market_id, operator, by=by)
 
 
 async def as_operator(hub: Hub, market_name: str | None) -> Caller:
@@ -116,7 +117,7 @@ async def register_participant(
             message = f"{participant.duns} is already registered. A company's second role takes a DUNS suffix."
             raise BadInput(message, field="duns")
         await markets.amend(db, market.id, _checked(participant, market), at=market.now, by=caller.key_id)
-        return await keys.mint(db, market.id, participant, label=key_label)
+        return await keys.mint(db, market.id, participant, by=caller.key_id, label=key_label)
 
 
 async def update_participant(hub: Hub, caller: Caller, change: ParticipantChange) -> Participant:

@@ -1,20 +1,24 @@
 """What a process holds: its connections, and a cache of rulebooks that is checked against the database on each use."""
 
-from collections.abc import AsyncIterator
-from contextlib import AbstractAsyncContextManager, asynccontextmanager
+import asyncio
+from collections.abc import AsyncIterator, Callable
+from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass
 from datetime import date, datetime
+from typing import Any
 
-from asyncpg import Record
+from asyncpg import ClientConfigurationError, Record
 
 from switchgear.errors import Forbidden, NotFound
 from switchgear.hub.signals import Signals
+from switchgear.logs import log
 from switchgear.market.ids import Id
 from switchgear.market.rulebook import Participant, Rulebook, Rules
 from switchgear.market.vocabulary import Role
 from switchgear.settings import Settings
 from switchgear.store import database, markets, migrate
-from switchgear.store.database import Connection, Db, Pool
+from switchgear.store.database import TRANSIENT, Connection, Db, Pool
+from switchgear.store.lifeline import Lifeline
 from switchgear.store.sharing import Sharing
 
 _MAX_CACHED_RULEBOOKS = 1000
@@ -103,8 +107,8 @@ class Hub:
 
 
 @asynccontextmanager
-async def open_hub(settings: Settings) -> AsyncIterator[Hub]:
-    db = await database.open_pool(settings.database_url, size=settings.database_connections)
+async def open_hub(settings: Settings, *, on_connect: Callable[[Any], None] = lambda _: None) -> AsyncIterator[Hub]:
+    db = await database.open_pool(settings.database_url, size=settings.database_connections, on_connect=on_connect)
     signals = Signals(settings.redis_url)
     try:
         await migrate.require_current(db)
@@ -112,3 +116,21 @@ async def open_hub(settings: Settings) -> AsyncIterator[Hub]:
     finally:
         await signals.close()
         db.terminate()
+
+
+@asynccontextmanager
+async def open_service(settings: Settings) -> AsyncIterator[Hub]:
+    """For a gateway or a worker, which waits for a database that is down, and outlives one that goes silent."""
+    lifeline = Lifeline(settings.database_url)
+    async with AsyncExitStack() as stack:
+        stack.callback(asyncio.create_task(lifeline.run()).cancel)
+        while True:
+            try:
+                hub = await stack.enter_async_context(open_hub(settings, on_connect=lifeline.tie))
+                break
+            except ClientConfigurationError:
+                raise
+            except TRANSIENT as error:
+                log.warning("waiting for the database at SWITCHGEAR_DATABASE_URL", error=type(error).__name__)
+                await asyncio.sleep(1)
+        yield hub

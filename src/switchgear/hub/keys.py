@@ -9,8 +9,8 @@ from switchgear.hub.hub import Caller, Hub
 from switchgear.market.ids import Duns, Id
 from switchgear.market.rulebook import Participant
 from switchgear.market.vocabulary import Role
-from switchgear.store import keys
-from switchgear.store.database import Db
+from switchgear.store import acts, keys
+from switchgear.store.database import Connection
 from switchgear.store.keys import Key
 
 
@@ -44,10 +44,17 @@ async def authenticate(hub: Hub, key: str | None) -> Caller:
 
 
 async def mint(
-    db: Db, market_id: int, participant: Participant, *, label: str | None = None, read_only: bool = False
+    db: Connection,
+    market_id: int,
+    participant: Participant,
+    *,
+    by: str,
+    label: str | None = None,
+    read_only: bool = False,
 ) -> IssuedKey:
     key, id = f"sg_{secrets.token_urlsafe(32)}", f"key_{secrets.token_hex(8)}"
     details = await keys.add(db, market_id, id, participant.duns, _digest(key), label=label, read_only=read_only)
+    await acts.record(db, market_id, "key issued", details, by=by)
     return IssuedKey(participant, details, key)
 
 
@@ -56,7 +63,8 @@ async def issue(hub: Hub, caller: Caller, owner: Duns | None, *, label: str | No
     participant = caller.market.rules.participants.get(_whose(caller, owner) or caller.duns)
     if participant is None:
         raise NotFound(f"This market has no participant with the DUNS number {owner}.", field="participant")
-    return await mint(hub.db, caller.market.id, participant, label=label, read_only=read_only)
+    async with hub.transaction() as db:
+        return await mint(db, caller.market.id, participant, by=caller.key_id, label=label, read_only=read_only)
 
 
 async def of_participant(hub: Hub, caller: Caller, owner: Duns | None) -> list[Key]:
@@ -65,9 +73,11 @@ async def of_participant(hub: Hub, caller: Caller, owner: Duns | None) -> list[K
 
 async def revoke(hub: Hub, caller: Caller, id: Id) -> Key:
     caller.require(*Role)
-    revoked = await keys.revoke(hub.db, caller.market.id, id, owner=_whose(caller, None))
-    if revoked is None:
-        raise NotFound("You have no key with that id.", field="id")
+    async with hub.transaction() as db:
+        revoked = await keys.revoke(db, caller.market.id, id, owner=_whose(caller, None))
+        if revoked is None:
+            raise NotFound("You have no key with that id.", field="id")
+        await acts.record(db, caller.market.id, "key revoked", revoked, by=caller.key_id)
     hub.signals.hint(caller.market.id)
     return revoked
 

@@ -16,7 +16,7 @@ from switchgear.market.ids import Duns, EsiId
 from switchgear.market.outcome import Decision, Transaction
 from switchgear.market.point import Period, Point
 from switchgear.market.vocabulary import Commodity, Role, ServicePointStatus, TransactionKind
-from switchgear.store import extracts, feeds, points
+from switchgear.store import acts, extracts, feeds, points
 from switchgear.store.extracts import ExtractRow, Loaded
 from switchgear.store.feeds import Judgement
 from switchgear.store.inbox import Subject
@@ -108,6 +108,9 @@ async def load_extract(hub: Hub, caller: Caller, rows: Sequence[ExtractRow]) -> 
     """One commit. Loading the same rows again changes nothing."""
     async with hub.locked(caller.market.id, alone=False) as (db, market):
         loaded = await extracts.load(db, market.id, rows)
+        if loaded.added or loaded.updated:
+            counts = {"added": loaded.added, "updated": loaded.updated}
+            await acts.record(db, market.id, "points imported", counts, by=caller.key_id)
         await feeds.append(db, market.id, book_notices(market, loaded.suppliers))
     if loaded.suppliers:
         _announce(hub, market)

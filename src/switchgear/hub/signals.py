@@ -19,6 +19,7 @@ _DOORBELL = "switchgear:doorbell"
 _HINTS = "switchgear:hints"
 _FAILURES = (RedisError, OSError)
 _RETRY_SECONDS = 1
+_SILENCE_SECONDS = 20
 _JOB_TIMEOUT_SECONDS = 60
 
 
@@ -92,11 +93,13 @@ class Signals:
         """Runs until cancelled, through any restart of Valkey."""
         while True:
             with contextlib.suppress(*_FAILURES):
-                async with self._valkey.pubsub(ignore_subscribe_messages=True) as hints:
+                async with self._valkey.pubsub() as hints:
                     await hints.subscribe(_HINTS)
-                    while True:
-                        if (message := await hints.get_message(timeout=30)) and message["data"].isdigit():
+                    # A dead connection is as quiet as an idle one, so a long silence starts a new one.
+                    while message := await hints.get_message(timeout=_SILENCE_SECONDS):
+                        if message["type"] == "message" and message["data"].isdigit():
                             on_hint(int(message["data"]))
+                continue
             await asyncio.sleep(_RETRY_SECONDS)
 
     async def work(self, jobs: Mapping[Job, Callable[[int], Awaitable[None]]]) -> None:

@@ -56,6 +56,10 @@ class Watcher:
             if not self._watches[market_id]:
                 del self._watches[market_id]
 
+    def sockets(self, market_id: int) -> int:
+        """Each has one watch that is on its key alone."""
+        return sum(watch.owner is None for watch in self._watches.get(market_id, ()))
+
     async def run(self) -> None:
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(self._hub.signals.listen(self._hint))
@@ -68,6 +72,8 @@ class Watcher:
                     await self._refresh(hinted)
                 except TRANSIENT as error:
                     log.warning("cannot read the feeds", error=type(error).__name__)
+                except Exception:
+                    log.exception("cannot read the feeds")
 
     def _hint(self, market_id: int) -> None:
         if market_id in self._watches:

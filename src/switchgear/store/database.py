@@ -1,7 +1,7 @@
 """The connection pool, and the named queries in queries/*.sql."""
 
 import re
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import asynccontextmanager
 from importlib.resources import files
 from types import SimpleNamespace
@@ -25,7 +25,9 @@ TRANSIENT = (
     asyncpg.TransactionRollbackError,
     asyncpg.ReadOnlySQLTransactionError,
     asyncpg.IdleInTransactionSessionTimeoutError,
+    asyncpg.TransactionTimeoutError,
     asyncpg.InterfaceError,
+    asyncpg.InternalClientError,
 )
 """Failures that say nothing of the work itself, which is safe to try again."""
 
@@ -39,6 +41,11 @@ _SESSION = {
     "plan_cache_mode": "force_generic_plan",
     # A frozen process must not keep its points and feeds locked.
     "idle_in_transaction_session_timeout": "15s",
+    # Nor may one whose machine has vanished.
+    "tcp_keepalives_idle": "10",
+    "tcp_keepalives_interval": "3",
+    "tcp_keepalives_count": "3",
+    "tcp_user_timeout": "20s",
 }
 _JSONB_VERSION = b"\x01"
 
@@ -50,9 +57,13 @@ def queries(name: str) -> SimpleNamespace:
     return SimpleNamespace(**{key: sql.strip() for key, sql in zip(parts[::2], parts[1::2], strict=True)})
 
 
-async def open_pool(url: str, *, size: int) -> Pool:
+async def open_pool(url: str, *, size: int, on_connect: Callable[[Any], None] = lambda _: None) -> Pool:
+    async def prepare(connection: Any) -> None:
+        on_connect(connection)
+        await _speak_json(connection)
+
     return await asyncpg.create_pool(
-        url, min_size=1, max_size=size, init=_speak_json, reset=_skip_reset, server_settings=_SESSION, timeout=10
+        url, min_size=1, max_size=size, init=prepare, reset=_skip_reset, server_settings=_SESSION, timeout=10
     )
 
 

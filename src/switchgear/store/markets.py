@@ -1,5 +1,6 @@
 """Markets, their clocks and their rulebooks."""
 
+import re
 from datetime import datetime
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ import msgspec
 from asyncpg import Record
 
 from switchgear.market.rulebook import Amendment, AnyAmendment, ParticipantSaved
+from switchgear.store import acts
 from switchgear.store.database import Connection, Db, queries
 
 sql = queries("markets")
@@ -43,6 +45,7 @@ async def amendments(db: Db, market_id: int, *, after: int) -> list[tuple[dateti
 
 async def amend(db: Connection, market_id: int, amendment: Amendment, *, at: datetime, by: str) -> None:
     await db.execute(sql.amend, market_id, at, by, amendment)
+    await acts.record(db, market_id, re.sub(r"\B(?=[A-Z])", " ", type(amendment).__name__).lower(), amendment, by=by)
     if isinstance(amendment, ParticipantSaved):
         await db.execute(sql.open_feed, market_id, amendment.participant.duns)
     if amendment.retimes:

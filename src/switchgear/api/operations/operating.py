@@ -1,0 +1,35 @@
+"""For the people who run the hub: what was done to it, and what it has set aside."""
+
+from switchgear.api.context import Info
+from switchgear.api.fields import mutation, query
+from switchgear.api.structs import publish
+from switchgear.api.types.common import Connection
+from switchgear.hub import set_aside
+from switchgear.market.base import Value
+from switchgear.market.elements import ServicePointKey
+from switchgear.market.vocabulary import Role
+from switchgear.store import acts
+from switchgear.store.acts import AdministrativeAct
+from switchgear.store.vitals import Retried
+
+publish(AdministrativeAct, Retried)
+
+
+class RetrySetAside(Value):
+    """What to try again."""
+
+    service_point: ServicePointKey | None = None
+    """The held point. Default: everything that is set aside."""
+
+
+@query(Role.OPERATOR)
+async def administrative_acts(info: Info, first: int = 50, after: str | None = None) -> Connection[AdministrativeAct]:
+    """Who changed keys, participants, closures, profiles and the like, and when. Newest first."""
+    context = info.context
+    return Connection(page=await acts.newest_first(context.hub.db, context.caller.market.id, first=first, after=after))
+
+
+@mutation(Role.OPERATOR)
+async def retry_set_aside(info: Info, input: RetrySetAside) -> Retried | None:
+    """Hands what the hub failed on back to the workers. Each input is still judged as of its receipt."""
+    return await set_aside.retry(info.context.hub, info.context.caller, input.service_point)

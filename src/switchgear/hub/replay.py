@@ -1,0 +1,65 @@
+"""Takes points through their stored inputs again, in memory, to see what the rules make of them."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from switchgear.market.commands import Input
+from switchgear.market.decide import catch_up, decide
+from switchgear.market.ids import Id
+from switchgear.market.outcome import Decision, Outcome, Transaction
+from switchgear.market.point import Point
+from switchgear.market.requests import Request
+from switchgear.market.rulebook import Rulebook
+from switchgear.market.vocabulary import RequestStatus
+
+IMPORTED_FIELDS = ("address", "premise", "status")
+"""All that an import can change at a point that is already there."""
+
+
+class Replay:
+    def __init__(self, rulebook: Rulebook) -> None:
+        self._rulebook = rulebook
+        self.points: dict[int, Point] = {}
+        self.due: dict[int, datetime | None] = {}
+        self.requests: dict[Id, Request] = {}
+        self.transactions: list[Transaction] = []
+
+    def start_from(self, baseline: Point) -> None:
+        """A point's first baseline is the point. A later one brings what an import changed."""
+        if baseline.id not in self.points:
+            self.points[baseline.id] = baseline
+            return
+        self.catch_up_with(baseline)
+        for name in IMPORTED_FIELDS:
+            setattr(self.points[baseline.id], name, getattr(baseline, name))
+
+    def catch_up_with(self, stored: Point) -> None:
+        """Fires the timers that had fired there, and no later one."""
+        if stored.clock:
+            then = replace(self._rulebook, editions=self._rulebook.editions[: stored.revision])
+            self._keep(catch_up(self._as_loaded(stored.id), then, stored.clock))
+
+    def decide(self, point_id: int | None, received: Input, judged_at: datetime) -> Decision | None:
+        if point_id and judged_at > received.received_at:
+            # It was stored just after something later had been done at the point.
+            self._keep(catch_up(self._as_loaded(point_id), self._rulebook, judged_at))
+            self.points[point_id].clock = judged_at
+        point = self._as_loaded(point_id, received.request_id) if point_id else None
+        return self._keep(decide(point, received, self._rulebook)).decision
+
+    def _as_loaded(self, point_id: int, named: Id | None = None) -> Point:
+        """As a worker gets it: with no rejected request but the one that the input names."""
+        point = self.points[point_id]
+        point.requests = tuple(each for each in point.requests if each.status is not RequestStatus.REJECTED)
+        request = self.requests.get(named or "")
+        if request and request.point_id == point_id and request.status is RequestStatus.REJECTED:
+            point.requests = tuple(sorted((*point.requests, request), key=lambda each: each.serial))
+        return point
+
+    def _keep(self, outcome: Outcome) -> Outcome:
+        if outcome.point:
+            self.points[outcome.point.id] = outcome.point
+            self.due[outcome.point.id] = outcome.due_at
+        self.requests.update((each.id, each) for each in outcome.requests)
+        self.transactions += outcome.transactions
+        return outcome

@@ -1,0 +1,30 @@
+-- name: record_act
+INSERT INTO acts (market_id, made_by, participant, action, details)
+VALUES ($1, $2, (SELECT owner FROM keys WHERE market_id = $1 AND id = $2), $3, $4);
+
+-- name: vitals
+-- Each is read from an index of what is unfinished, so a market's past costs nothing.
+SELECT
+    waiting.count AS backlog,
+    coalesce(extract(epoch FROM $2 - waiting.oldest), 0) AS oldest_input_seconds,
+    (SELECT count(*) FROM submissions WHERE market_id = $1 AND state = 'held') AS held_inputs,
+    (SELECT count(*) FROM points WHERE market_id = $1 AND held) AS held_points,
+    (SELECT coalesce(extract(epoch FROM $2 - min(due_at)), 0) FROM timers WHERE market_id = $1) AS timer_lag_seconds,
+    (
+        SELECT count(*) FROM questions WHERE market_id = $1 AND closed_at IS NULL AND duty = 'MUST_ANSWER' AND due <= $2
+    ) AS overdue_answers,
+    (SELECT head FROM feeds WHERE market_id = $1 AND owner = '*') AS journal_entries
+FROM (SELECT count(*), min(received_at) AS oldest FROM submissions WHERE market_id = $1 AND state = 'waiting') waiting;
+
+-- name: release
+-- A held point has no timer, so it gets one for now: the rules then work out the real one.
+WITH freed AS (
+    UPDATE points SET held = false WHERE market_id = $1 AND held AND id = coalesce($2, id) RETURNING id
+), rung AS (
+    INSERT INTO timers (market_id, point_id, due_at) SELECT $1, id, $3 FROM freed
+    ON CONFLICT (market_id, point_id) DO UPDATE SET due_at = excluded.due_at
+), inputs AS (
+    UPDATE submissions SET state = 'waiting'
+    WHERE market_id = $1 AND state = 'held' AND ($2 IS NULL OR point_id = $2) RETURNING number
+)
+SELECT (SELECT count(*) FROM freed) AS points, (SELECT count(*) FROM inputs) AS submissions;

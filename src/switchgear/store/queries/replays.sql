@@ -1,0 +1,65 @@
+-- name: begin
+-- One snapshot, which takes no lock that a worker would wait for.
+SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY;
+SET LOCAL idle_in_transaction_session_timeout = 0;
+SET LOCAL enable_seqscan = on;
+SET LOCAL plan_cache_mode = force_custom_plan;
+
+-- name: markets
+SELECT id, name FROM markets ORDER BY clock IS NOT NULL, id;
+
+-- name: next_points
+SELECT DISTINCT point_id FROM baselines WHERE market_id = $1 AND point_id > $2 ORDER BY point_id LIMIT $3;
+
+-- name: baselines
+SELECT point_id, position, body FROM baselines WHERE market_id = $1 AND point_id = ANY($2) ORDER BY point_id, number;
+
+-- name: decided_at
+SELECT * FROM submissions WHERE market_id = $1 AND point_id = ANY($2) AND state = 'decided' ORDER BY position;
+
+-- name: next_strays
+SELECT * FROM submissions
+WHERE market_id = $1 AND point_id IS NULL AND state = 'decided' AND number > $2 ORDER BY number LIMIT $3;
+
+-- name: requests
+SELECT * FROM requests WHERE market_id = $1 AND id = ANY($2)
+UNION
+SELECT * FROM requests WHERE market_id = $1 AND point_id = ANY($3);
+
+-- name: transactions
+SELECT * FROM transactions WHERE market_id = $1 AND request_id = ANY($2) ORDER BY position;
+
+-- name: timers
+SELECT point_id, due_at FROM timers WHERE market_id = $1 AND point_id = ANY($2);
+
+-- name: totals
+SELECT
+    (SELECT count(*) FROM points WHERE market_id = $1) AS points,
+    (SELECT count(*) FROM submissions WHERE market_id = $1 AND state = 'decided') AS decisions,
+    (SELECT count(*) FROM submissions WHERE market_id = $1 AND state <> 'decided') AS undecided,
+    (SELECT count(*) FROM requests WHERE market_id = $1) AS requests,
+    (SELECT count(*) FROM transactions WHERE market_id = $1 AND request_id IS NOT NULL) AS transactions;
+
+-- name: broken_feeds
+-- The journal (owner '*') numbers transactions and decisions together.
+WITH entries AS (
+    SELECT recipient AS owner, sequence, position FROM transactions WHERE market_id = $1 AND sequence IS NOT NULL
+    UNION ALL
+    SELECT '*', position, position FROM transactions WHERE market_id = $1
+    UNION ALL
+    SELECT '*', position, position FROM submissions WHERE market_id = $1 AND state = 'decided'
+), counted AS (
+    SELECT owner, count(*) AS length, min(place) FILTER (WHERE sequence IS DISTINCT FROM place) AS first_break
+    FROM (SELECT *, row_number() OVER (PARTITION BY owner ORDER BY position) AS place FROM entries) placed
+    GROUP BY owner
+)
+SELECT owner, coalesce(first_break, least(coalesce(length, 0), coalesce(head, 0)) + 1) AS first_break
+FROM counted FULL JOIN (SELECT owner, head FROM feeds WHERE market_id = $1) counters USING (owner)
+WHERE first_break IS NOT NULL OR coalesce(length, 0) IS DISTINCT FROM head;
+
+-- name: points_without_a_past
+-- A point with no baseline is just as an import left it, so the rules cannot have been there.
+SELECT id, coalesce(esi_id, account_number) AS name FROM points p
+WHERE market_id = $1 AND NOT EXISTS (SELECT FROM baselines WHERE market_id = $1 AND point_id = p.id)
+  AND (NOT imported OR clock IS NOT NULL OR EXISTS (SELECT FROM periods WHERE market_id = $1 AND point_id = p.id))
+ORDER BY id LIMIT $2;

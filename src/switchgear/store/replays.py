@@ -1,0 +1,87 @@
+"""What a replay reads: each point's baselines and inputs, and what was stored of their results."""
+
+from collections.abc import AsyncIterator, Collection
+from contextlib import asynccontextmanager
+from datetime import datetime
+from typing import NamedTuple
+
+import msgspec
+from asyncpg import Record
+
+from switchgear.market.ids import Id
+from switchgear.market.point import Point
+from switchgear.store import database
+from switchgear.store.database import Connection, Db, Pool, queries
+
+sql = queries("replays")
+_point = msgspec.json.Decoder(Point).decode
+
+
+class Baseline(NamedTuple):
+    position: int
+    """It comes after the decisions up to this place in the journal, and before the rest."""
+    point: Point
+
+
+class Totals(NamedTuple):
+    points: int
+    decisions: int
+    undecided: int
+    requests: int
+    transactions: int
+    """Those about a request, which are the ones that the rules send."""
+
+
+@asynccontextmanager
+async def snapshot(pool: Pool) -> AsyncIterator[Connection]:
+    async with database.transaction(pool) as db:
+        await db.execute(sql.begin)
+        yield db
+
+
+async def markets(db: Db) -> dict[int, str]:
+    """Live markets first, then sandboxes."""
+    return {row["id"]: row["name"] for row in await db.fetch(sql.markets)}
+
+
+async def next_points(db: Db, market_id: int, *, after: int, limit: int) -> list[int]:
+    return [row[0] for row in await db.fetch(sql.next_points, market_id, after, limit)]
+
+
+async def baselines(db: Db, market_id: int, point_ids: Collection[int]) -> list[Baseline]:
+    rows = await db.fetch(sql.baselines, market_id, list(point_ids))
+    return [Baseline(row["position"], _point(row["body"])) for row in rows]
+
+
+async def decided_at(db: Db, market_id: int, point_ids: Collection[int]) -> list[Record]:
+    return await db.fetch(sql.decided_at, market_id, list(point_ids))
+
+
+async def next_strays(db: Db, market_id: int, *, after: int, limit: int) -> list[Record]:
+    return await db.fetch(sql.next_strays, market_id, after, limit)
+
+
+async def requests(db: Db, market_id: int, ids: Collection[Id], *, or_at: Collection[int]) -> list[Record]:
+    return await db.fetch(sql.requests, market_id, list(ids), list(or_at))
+
+
+async def transactions(db: Db, market_id: int, request_ids: Collection[Id]) -> list[Record]:
+    return await db.fetch(sql.transactions, market_id, list(request_ids))
+
+
+async def timers(db: Db, market_id: int, point_ids: Collection[int]) -> dict[int, datetime]:
+    return {row["point_id"]: row["due_at"] for row in await db.fetch(sql.timers, market_id, list(point_ids))}
+
+
+async def totals(db: Db, market_id: int) -> Totals:
+    (row,) = await db.fetch(sql.totals, market_id)
+    return Totals(**row)
+
+
+async def broken_feeds(db: Db, market_id: int) -> dict[str, int]:
+    """The first number of each that is missing, repeated, out of order or past its counter."""
+    return {row["owner"]: row["first_break"] for row in await db.fetch(sql.broken_feeds, market_id)}
+
+
+async def points_without_a_past(db: Db, market_id: int, limit: int) -> list[str]:
+    return [row["name"] for row in await db.fetch(sql.points_without_a_past, market_id, limit)]
