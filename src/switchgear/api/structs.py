@@ -107,7 +107,10 @@ def _declare(
         if field.name in omit or field.name == "cleared":
             continue
         annotation = _unwrap(hints[field.name]) if field.name in required else hints[field.name]
-        options: dict[str, Any] = {"description": docstrings.of_member(struct, field.name)}
+        options: dict[str, Any] = {
+            "name": _graphql_name(field.name),
+            "description": docstrings.of_member(struct, field.name),
+        }
         if is_input and not field.required and field.name not in required:
             options["default"] = strawberry.UNSET if field.default is None else field.default
         namespace["__annotations__"][field.name] = graphql_type(annotation, is_input=is_input)
@@ -124,7 +127,7 @@ def _builder(annotation: Any) -> Callable[[Any], Any]:
     if not _is(annotation, Value):
         return annotation if _is(annotation, enum.Enum) else lambda value: value
     fields = {
-        to_camel_case(field.name): (field.name, _builder(field.type)) for field in msgspec.structs.fields(annotation)
+        _graphql_name(field.name): (field.name, _builder(field.type)) for field in msgspec.structs.fields(annotation)
     }
 
     def build(given: Mapping[str, Any]) -> Any:
@@ -135,6 +138,11 @@ def _builder(annotation: Any) -> Callable[[Any], Any]:
         return annotation(**values)
 
     return build
+
+
+def _graphql_name(name: str) -> str:
+    """A keyword, such as `from`, has an underscore after it in Python."""
+    return to_camel_case(name.rstrip("_"))
 
 
 def _unwrap(annotation: Any) -> Any:

@@ -26,7 +26,7 @@ _REFUSED_BY_THE_DATABASE = (
 )
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Work:
     """One point's share of a batch, or one input that names no real point."""
 
@@ -40,6 +40,10 @@ class Work:
     @property
     def point(self) -> Point | None:
         return self.outcomes[-1][1].point if self.outcomes else self.loaded
+
+    @property
+    def undecided(self) -> list[Waiting]:
+        return self.waiting[len(self.outcomes) :]
 
 
 async def evaluate(hub: Hub, market_id: int) -> bool:
@@ -81,14 +85,14 @@ def _pass_on(hub: Hub, market: Market, committed: Sequence[Work]) -> bool:
 async def _process(db: Connection, market: Market, batch: Sequence[Work]) -> None:
     if not batch:
         return
-    for work in batch:
-        _run(work, market)
+    _run(batch, market)
     try:
         async with db.transaction():
             await _store(db, market, batch)
     except _REFUSED_BY_THE_DATABASE:
-        for work in batch:
-            await _store_or_set_aside(db, market, work)
+        linked = [work for work in batch if any(len(waiting.point_ids) > 1 for waiting in work.waiting)]
+        for share in (linked, *([work] for work in batch if work not in linked)):
+            await _store_or_set_aside(db, market, share)
 
 
 async def _load(db: Connection, market: Market, point_ids: set[int], size: int) -> list[Work]:
@@ -96,9 +100,15 @@ async def _load(db: Connection, market: Market, point_ids: set[int], size: int) 
         return []
     share = max(_FEWEST_INPUTS_A_POINT, size // len(point_ids))
     waiting = await inbox.waiting_at(db, market.id, point_ids, each=share)
+    # A relocation needs both of its points. If another worker has one, it waits for a later batch.
+    while (others := {id for each in waiting for id in each.point_ids} - point_ids) and (
+        claimed := await inbox.claim_points(db, market.id, others)
+    ):
+        point_ids = point_ids | claimed
+        waiting += await inbox.waiting_at(db, market.id, claimed, each=share)
     by_point = defaultdict(list)
     for each in waiting:
-        by_point[each.row["point_id"]].append(each)
+        by_point[each.row["point"]].append(each)
     named = [each.row["request_id"] for each in waiting if each.row["request_id"]]
     loaded = await points.load_to_decide(db, market.id, point_ids, named=named)
     in_order_of_receipt = dict.fromkeys([*by_point, *loaded])
@@ -108,23 +118,39 @@ async def _load(db: Connection, market: Market, point_ids: set[int], size: int) 
     ]
 
 
-def _run(work: Work, market: Market) -> None:
-    if work.held:
-        return
-    try:
-        for waiting in work.waiting:
-            work.outcomes.append((waiting, decide(work.point, waiting.read(), market.rulebook)))
+def _run(batch: Sequence[Work], market: Market) -> None:
+    at_point = {work.loaded.id: work for work in batch if work.loaded}
+    inputs = {waiting.number: (waiting, work) for work in batch for waiting in work.waiting}
+    for _, (waiting, own) in sorted(inputs.items()):
+        works = [at_point[id] for id in waiting.point_ids if id in at_point] or [own]
+        is_next = all(not work.held and work.undecided and work.undecided[0].number == waiting.number for work in works)
+        if is_next and len(works) >= len(waiting.point_ids):
+            _decide(waiting, works, market)
+    for work in at_point.values():
         # A timer must not overtake an input that came before it and is still waiting.
-        if work.has_every_input and work.point:
-            work.outcomes.append((None, catch_up(work.point, market.rulebook, market.now)))
+        if work.point and work.has_every_input and not work.held and not work.undecided:
+            try:
+                work.outcomes.append((None, catch_up(work.point, market.rulebook, market.now)))
+            except Exception as error:
+                _set_aside(work, market, error)
+
+
+def _decide(waiting: Waiting, works: Sequence[Work], market: Market) -> None:
+    first, *others = works
+    try:
+        outcome = decide(first.point, waiting.read(), market.rulebook, *(other.point for other in others))
     except Exception as error:
-        _set_aside(work, market, error)
+        _set_aside(first, market, error)
+        return
+    first.outcomes.append((waiting, outcome))
+    if outcome.second:
+        others[0].outcomes.append((waiting, outcome.second))
 
 
 def _set_aside(work: Work, market: Market, error: Exception) -> None:
     """Holds the point with what is left of its inputs, since nothing may overtake the one that failed."""
     point_id = work.loaded.id if work.loaded else None
-    culprit = next(iter(work.waiting[len(work.outcomes) :]), None)
+    culprit = next(iter(work.undecided), None)
     log.error("set aside", market=market.id, point=point_id, submission=culprit and culprit.number, exc_info=error)
     what = f"the submission {culprit.row['reference']!r}" if culprit else "a timer"
     work.held = True
@@ -138,14 +164,15 @@ def _set_aside(work: Work, market: Market, error: Exception) -> None:
     )
 
 
-async def _store_or_set_aside(db: Connection, market: Market, work: Work) -> None:
+async def _store_or_set_aside(db: Connection, market: Market, share: Sequence[Work]) -> None:
     try:
         async with db.transaction():
-            await _store(db, market, [work])
+            await _store(db, market, share)
     except _REFUSED_BY_THE_DATABASE as error:
-        work.outcomes.clear()
-        _set_aside(work, market, error)
-        await _store(db, market, [work])
+        for work in share:
+            work.outcomes.clear()
+            _set_aside(work, market, error)
+        await _store(db, market, share)
 
 
 async def _store(db: Connection, market: Market, batch: Sequence[Work]) -> None:
@@ -160,7 +187,7 @@ async def _store(db: Connection, market: Market, batch: Sequence[Work]) -> None:
     await requests.add_follow_ups(db, market.id, [*(each for one in outcomes for each in one.follow_ups), *failures])
     await requests.add_letters(db, market.id, (each for outcome in outcomes for each in outcome.letters))
     if held := [work for work in batch if work.held]:
-        undecided = [waiting.number for work in held for waiting in work.waiting[len(work.outcomes) :]]
+        undecided = [waiting.number for work in held for waiting in work.undecided]
         await inbox.hold(db, market.id, [work.loaded.id for work in held if work.loaded], undecided)
     await feeds.append(db, market.id, _journal(batch))
 
@@ -171,8 +198,8 @@ def _journal(batch: Sequence[Work]) -> list[Transaction | Judgement]:
     for work in batch:
         number = 0
         for waiting, outcome in work.outcomes:
-            if waiting and outcome.decision and outcome.judged_at:
-                number = waiting.number
+            number = waiting.number if waiting else number
+            if outcome.decision and outcome.judged_at:
                 entries.append((outcome.judged_at, number, Judgement(number, outcome.judged_at, outcome.decision)))
             entries += [(transaction.sent_at, number, transaction) for transaction in outcome.transactions]
     return [entry for _, _, entry in sorted(entries, key=lambda entry: entry[:2])]

@@ -12,7 +12,7 @@ from switchgear.hub.signals import Job
 from switchgear.market.base import Value
 from switchgear.market.commands import Command
 from switchgear.market.elements import AccountKey, Address, Customer, Meter, Premise, ServicePointKey
-from switchgear.market.ids import Duns, EsiId
+from switchgear.market.ids import MAX_ACCOUNT_NUMBER_CHARACTERS, Duns, EsiId
 from switchgear.market.outcome import Decision, Transaction
 from switchgear.market.point import Period, Point
 from switchgear.market.vocabulary import Commodity, Role, ServicePointStatus, TransactionKind
@@ -22,7 +22,6 @@ from switchgear.store.feeds import Judgement
 from switchgear.store.inbox import Subject
 
 MAX_POINTS_A_CALL = 1000
-MAX_ACCOUNT_NUMBER_CHARACTERS = 64
 
 
 class NewPoint(Value):

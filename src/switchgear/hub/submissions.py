@@ -14,6 +14,7 @@ from switchgear.market.commands import Answer, ChangePremise, Command, PointComm
 from switchgear.market.elements import AccountKey, ServicePointKey
 from switchgear.market.ids import MAX_ACCOUNT_NUMBER_CHARACTERS
 from switchgear.market.requests import Request
+from switchgear.market.utility.commands import Relocate
 from switchgear.market.vocabulary import Role
 from switchgear.store import feeds, inbox, points, requests
 from switchgear.store.database import Db
@@ -82,6 +83,11 @@ async def subject_of(db: Db, caller: Caller, command: Command) -> Subject:
         if named and isinstance(command, Rescind) and named.program is None and caller.market.rules.has_agent:
             caller.require(Role.OPERATOR)
         return subject
+    if isinstance(command, Relocate):
+        old, new = [await find_point(db, caller, key) for key in (command.from_, command.to)]
+        if old and old == new:
+            raise BadInput("from and to are the same point. Name the new account in to.", field="to")
+        return Subject(old, second_point_id=new if old else None)
     assert isinstance(command, PointCommand)
     point_id = await find_point(db, caller, command.service_point)
     if isinstance(command, ChangePremise) and command.account_number and point_id:

@@ -9,8 +9,9 @@ from switchgear.market.desk import Desk
 from switchgear.market.outcome import Decision, FollowUpKind
 from switchgear.market.point import Duty, Question
 from switchgear.market.reasons import Reason, ReasonCode, because
-from switchgear.market.requests import ContactChange, Order, PremiseChange, Request
-from switchgear.market.vocabulary import TransactionKind
+from switchgear.market.requests import ContactChange, Enrollment, Order, PremiseChange, Request
+from switchgear.market.utility import relocations
+from switchgear.market.vocabulary import RequestStatus, TransactionKind
 
 NOT_WAITING = because(
     ReasonCode.NOT_PENDING,
@@ -65,6 +66,8 @@ def _confirm(desk: Desk, question: Question, request: Request, answer: Confirm) 
     if question.kind is TransactionKind.CANCEL_REQUEST:
         cancellations.grant(desk, question, request)
         return None
+    if isinstance(request, Enrollment) and not desk.rules.has_agent:
+        return relocations.take_up(desk, request)
     return orders.schedule(desk, question, request, answer)
 
 
@@ -78,6 +81,9 @@ def _reject(desk: Desk, question: Question, request: Request, answer: Reject) ->
     elif question.kind is TransactionKind.CANCEL_REQUEST:
         assert isinstance(request, Order)
         cancellations.deny(desk, request, reason, denied_by=question.debtor)
+    elif request.sender is None:
+        questions.end(desk, request, RequestStatus.REJECTED, reason)
+        desk.record(question.kind.rejection, request, in_reply_to=question.id)
     else:
         orders.turn_down(desk, question, request, reason)
     return None

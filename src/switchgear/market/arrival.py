@@ -5,9 +5,11 @@ from datetime import date, timedelta
 
 from switchgear.market.desk import Desk
 from switchgear.market.elements import Address, Authorization
+from switchgear.market.ids import Duns
 from switchgear.market.outcome import Decision
 from switchgear.market.reasons import Reason, ReasonCode, because
 from switchgear.market.requests import Request
+from switchgear.market.rulebook import Participant
 from switchgear.market.vocabulary import DropReason, RequestStatus, Role, ServicePointStatus, TransactionKind
 
 _THE_HUBS_REASONS = (DropReason.SWITCHED, DropReason.NEW_OCCUPANT, DropReason.ENROLLMENT_CANCELLED)
@@ -84,7 +86,8 @@ class Arrival:
     def check_may_enroll(self, authorization: Authorization | None) -> None:
         if self.desk.rules.profile.orders.authorization_required and self.request.program is None:
             self.require({"authorization": authorization})
-        self.add([uncertified(self.desk, self.request)])
+        territory = self.desk.point.distribution_company if self.request.point_id else None
+        self.add([uncertified(self.desk.sender, territory)])
 
     def check_date(self, day: date | None, *, earliest: date | None, field: str = "requestedDate") -> None:
         furthest = self.desk.today + timedelta(days=self.desk.rules.profile.orders.furthest_days)
@@ -114,14 +117,12 @@ class Arrival:
         return Decision(accepted=True, request_id=self.request.id)
 
 
-def uncertified(desk: Desk, enrollment: Request) -> Reason | None:
-    assert enrollment.party
-    party = desk.rules.participants[enrollment.party]
-    rule = "RXQ.24.3.1.2" if enrollment.program else "RXQ.11.3.1.1"
+def uncertified(party: Participant, territory: Duns | None) -> Reason | None:
+    """`territory` is the point's distribution company, if the point is confirmed."""
+    rule = "RXQ.24.3.1.2" if party.role is Role.DR_PROVIDER else "RXQ.11.3.1.1"
     if party.suspended:
         return because(ReasonCode.NOT_CERTIFIED, "You are suspended from enrolling. Ask the operator.", rule=rule)
-    territories = party.certified_with
-    if enrollment.point_id and territories is not None and desk.point.distribution_company not in territories:
+    if territory and party.certified_with is not None and territory not in party.certified_with:
         message = "You are not certified in this distribution company's territory. Ask the operator."
         return because(ReasonCode.NOT_CERTIFIED, message, rule=rule)
     return None

@@ -6,8 +6,12 @@ from datetime import datetime
 from switchgear.market import expiry, losses, premises, questions, timeline
 from switchgear.market.agent import cancellations, dates, evaluation, orders
 from switchgear.market.desk import Desk
+from switchgear.market.reasons import ReasonCode, because
 from switchgear.market.requests import Order
+from switchgear.market.utility import enrollments, leftovers
 from switchgear.market.vocabulary import RequestStatus
+
+_CUSTOMER_HAS_LEFT = because(ReasonCode.OTHER, "The customer has left the premise. Do not serve it.", rule="RXQ.24.3.5")
 
 
 def run_until(desk: Desk, until: datetime, revision: int) -> None:
@@ -22,6 +26,7 @@ def run_until(desk: Desk, until: datetime, revision: int) -> None:
             move_to(desk, edition.made_at, edition.revision)
             questions.move_deadlines(desk)
             dates.extend_rescission_periods(desk)
+            enrollments.move_cutoffs(desk)
             settle(desk)
     _fire_timers(desk, until)
 
@@ -52,6 +57,7 @@ def settle(desk: Desk) -> None:
         premises.apply_those_due(desk)
         while verdict := evaluation.next_verdict(desk.point, desk.rules, desk.today):
             orders.strike(desk, verdict.loser, verdict.reason, winner=verdict.winner)
+        leftovers.cancel_pointless_drops(desk)
         losses.tell_losers(desk)
         desk.announce()
         due = next((order for order in timeline.pending_orders(desk.point) if order.date <= desk.today), None)
@@ -65,8 +71,11 @@ def _take_effect(desk: Desk, order: Order) -> None:
         losses.complete(desk, period)
     questions.end(desk, order, RequestStatus.COMPLETED)
     desk.announce()
-    for switch in evaluation.switches_left_behind(desk.point, order):
-        orders.strike(desk, switch, evaluation.switch_lapses(order), winner=order)
+    for enrollment in timeline.left_behind(desk.point, order):
+        if enrollment.program:
+            enrollments.call_off(desk, enrollment, _CUSTOMER_HAS_LEFT)
+        else:
+            orders.strike(desk, enrollment, evaluation.switch_lapses(order), winner=order)
 
 
 def next_due(desk: Desk) -> datetime | None:

@@ -26,6 +26,8 @@ class Desk:
         self.follow_ups: list[FollowUp] = []
         self.letters: list[Letter] = []
         self.first_available_date: date | None = None
+        self.second: Desk | None = None
+        """The other point's, in the one process that concerns two."""
         self._before = point
         self._received = received
         self._scope = f"point {point.id}" if point else f"input {received.number if received else 0}"

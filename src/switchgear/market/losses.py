@@ -4,14 +4,14 @@ One comparison serves every profile and lane: the ends of service in the project
 know of. Its test is that each supplier can work out, from its own feed alone, exactly the days that it serves.
 """
 
-from switchgear.market import questions
+from switchgear.market import enrollments, questions
 from switchgear.market.agent import evaluation
 from switchgear.market.desk import Desk
 from switchgear.market.elements import Customer, Elements
 from switchgear.market.point import Period
 from switchgear.market.projection import End, project
 from switchgear.market.reasons import ReasonCode, because
-from switchgear.market.requests import Drop
+from switchgear.market.requests import Drop, Enrollment, Order
 from switchgear.market.vocabulary import DropKind, DropReason, RequestStatus, TransactionKind
 
 _WITHDRAWN = because(
@@ -19,19 +19,26 @@ _WITHDRAWN = because(
     "The order behind this loss was cancelled or overtaken. Disregard this date; any other will be sent to you.",
     rule="RXQ.11.3.2.26",
 )
+_IDLE = because(ReasonCode.OTHER, "It only called off an enrollment. Nothing more is needed.", rule="NY DR1.3.1")
 
 
 def tell_losers(desk: Desk) -> None:
     point = desk.point
     if not any(request.is_pending for request in point.requests):
         return
-    ends = project(point, desk.rules, desk.today).ends
+    projection = project(point, desk.rules, desk.today)
     for loss in point.pending_losses():
-        if not any(_tells_of(loss, end.period) for end in ends):
-            _withdraw(desk, loss)
-    for end in ends:
-        if not _is_known(desk, end) and _is_time_to_tell(desk, end):
+        if not any(_tells_of(loss, end.period) for end in projection.ends):
+            _withdraw(desk, loss, serves_on=projection.point.holder_on(loss.date, loss.program) == loss.party)
+    for end in projection.ends:
+        drops = [drop for drop in point.open_requests(Drop) if drop.is_pending and _tells_of(drop, end.period)]
+        is_its_own_move_in = isinstance(end.cause, Enrollment) and end.cause.party == end.period.holder
+        if not drops and not is_its_own_move_in and is_time_to_tell(desk, end):
             _tell(desk, end)
+        elif drops and all(drop.is_news for drop in drops):
+            questions.report(desk, TransactionKind.DROP_REQUEST, drops[0], to=end.period.holder)
+        for drop in drops:
+            drop.is_news = False
 
 
 def complete(desk: Desk, ended: Period) -> None:
@@ -50,21 +57,59 @@ def _is_known(desk: Desk, end: End) -> bool:
     )
 
 
-def _tells_of(loss: Drop, ended: Period) -> bool:
+def _tells_of(drop: Drop, ended: Period) -> bool:
     """An end is a holder and a date. A new cause alone is no news."""
-    return (loss.program, loss.party, loss.date) == (ended.program, ended.holder, ended.end)
+    return not drop.ends_no_service and (drop.program, drop.party, drop.date) == (
+        ended.program,
+        ended.holder,
+        ended.end,
+    )
 
 
-def _is_time_to_tell(desk: Desk, end: End) -> bool:
+def is_time_to_tell(desk: Desk, end: End) -> bool:
     if desk.rules.profile.orders.loser_is_told == "at-confirmation" or not desk.rules.has_agent or end.cause.program:
         return True
     return evaluation.window_opens(end.cause, desk.rules) <= desk.today
 
 
-def _withdraw(desk: Desk, loss: Drop) -> None:
+def _withdraw(desk: Desk, loss: Drop, *, serves_on: bool) -> None:
     assert loss.party
     questions.end(desk, loss, RequestStatus.CANCELLED, _WITHDRAWN)
-    questions.report(desk, TransactionKind.CANCEL_REQUEST, loss, to=loss.party)
+    if desk.rules.has_agent and loss.program is None:
+        questions.report(desk, TransactionKind.CANCEL_REQUEST, loss, to=loss.party)
+    elif serves_on:
+        reinstate(desk, loss)
+
+
+def reinstate(desk: Desk, drop: Drop) -> None:
+    """Tells a holder that it serves past a drop's date after all, with all that it needs to go on (RXQ.10.3.4.13)."""
+    assert drop.party
+    point, held = desk.point, desk.point.current_period(drop.program)
+    is_current = held is not None and held.holder == drop.party
+    own = (each for each in point.open_requests(Enrollment) if (each.program, each.party) == (drop.program, drop.party))
+    enrollment = point.request(held.enrollment_id) if held and is_current else next(own, None)
+    known = enrollment.elements if enrollment else Elements()
+    if is_current and drop.program is None:
+        known = known.but(customer=point.customer or known.customer)
+    number = known.supplier_account_number or drop.elements.supplier_account_number
+    elements = enrollments.with_registry_data(known.but(supplier_account_number=number), point)
+    questions.report(desk, TransactionKind.REINSTATEMENT_REQUEST, drop, to=drop.party, elements=elements, reasons=())
+    after_reinstatement(desk, drop)
+
+
+def after_reinstatement(desk: Desk, undone: Drop) -> None:
+    """The holder now believes that it serves for good, so its next end is sent even if it knew of it before."""
+    void_idle_drops(desk, undone)
+    for drop in desk.point.open_requests(Drop):
+        if drop.is_pending and (drop.program, drop.party) == (undone.program, undone.party) and drop.date > undone.date:
+            drop.is_news = True
+
+
+def void_idle_drops(desk: Desk, cause: Order) -> None:
+    """A drop that only called off an enrollment lapses once its sender enrolls again or is reinstated."""
+    for drop in desk.point.open_requests(Drop):
+        if drop.ends_no_service and (drop.program, drop.party) == (cause.program, cause.party):
+            questions.end(desk, drop, RequestStatus.CANCELLED, _IDLE)
 
 
 def _tell(desk: Desk, end: End) -> None:
@@ -83,7 +128,10 @@ def _tell(desk: Desk, end: End) -> None:
 def _reason(end: End) -> DropReason:
     if end.cause.is_move_in:
         return DropReason.NEW_OCCUPANT
-    return DropReason.SWITCHED if end.cause.is_switch else DropReason.CUSTOMER_MOVED
+    if end.cause.is_switch:
+        return DropReason.SWITCHED
+    is_closed = end.cause.elements.drop_reason is DropReason.ACCOUNT_CLOSED
+    return DropReason.ACCOUNT_CLOSED if is_closed else DropReason.CUSTOMER_MOVED
 
 
 def holders_elements(desk: Desk, period: Period) -> Elements:

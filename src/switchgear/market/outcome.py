@@ -130,3 +130,5 @@ class Outcome:
     transactions: list[Transaction] = field(default_factory=list)
     follow_ups: list[FollowUp] = field(default_factory=list)
     letters: list[Letter] = field(default_factory=list)
+    second: "Outcome | None" = None
+    """At the other point, if the input concerns two."""

@@ -13,7 +13,7 @@ from switchgear.market.ids import Duns
 from switchgear.market.outcome import Decision
 from switchgear.market.point import Point
 from switchgear.market.reasons import Reason, ReasonCode, because
-from switchgear.market.requests import Enrollment, PointName, PremiseChange
+from switchgear.market.requests import Drop, Enrollment, PointName, PremiseChange
 from switchgear.market.vocabulary import RequestStatus, ServicePointStatus, TransactionKind
 
 _RULE = "RXQ.11.3.6.4"
@@ -93,6 +93,13 @@ def _meter_faults(command: ChangePremise, point: Point) -> Iterator[Reason]:
 
 def _is_served(point: Point) -> bool:
     return any(period.end is None for period in point.periods) or bool(point.open_requests(Enrollment))
+
+
+def is_closed_by(point: Point, day: date) -> bool:
+    """Whether a pending closure or retirement takes effect on or before that day."""
+    closures = [drop.date for drop in point.open_requests(Drop) if drop.closes_account]
+    retirements = [each.date for each in pending(point) if each.change.status is ServicePointStatus.INACTIVE]
+    return any(end <= day for end in closures + retirements)
 
 
 def pending(point: Point) -> list[PremiseChange]:

@@ -76,6 +76,7 @@ class Drops(Section):
     incumbent_may_cancel_switch: StrictBool
     customer_notice_days: Days
     off_cycle_notice_days: Days
+    rejections_are_followed_up: StrictBool
 
 
 class Letters(Section):
@@ -87,6 +88,7 @@ class Letters(Section):
 class DemandResponse(Section):
     lead_business_days: Days
     authorization_years: Annotated[int, Field(ge=1, le=10, strict=True)]
+    drops: Drops
 
 
 class Profile(Section):

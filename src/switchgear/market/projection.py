@@ -1,5 +1,6 @@
 """The projection: a point's timeline if every pending order took its course, with no further input."""
 
+from collections.abc import Collection
 from copy import copy
 from dataclasses import dataclass, field
 from datetime import date
@@ -30,8 +31,8 @@ class Projection:
         return [status for since, status in self.statuses if since <= day][-1]
 
 
-def project(point: Point, rules: Rules, today: date, *, doubtful_too: bool = True) -> Projection:
-    """Runs a copy of the point forward. An order with a cancellation waiting counts only if `doubtful_too`."""
+def project(point: Point, rules: Rules, today: date, *, without: Collection[Order] = ()) -> Projection:
+    """Runs a copy of the point forward, as if the orders in `without` were not there."""
     future = copy(point)
     future.requests = tuple(
         copy(order)
@@ -39,7 +40,7 @@ def project(point: Point, rules: Rules, today: date, *, doubtful_too: bool = Tru
         if isinstance(order, Order)
         and order.status in (RequestStatus.PENDING, RequestStatus.COMPLETED)
         and not order.is_loss
-        and (doubtful_too or not order.cancellation_pending)
+        and order not in without
     )
     projection = Projection(future, [(date.min, point.status)])
     pending = timeline.pending_orders(future)
@@ -66,6 +67,6 @@ def _step(projection: Projection, rules: Rules, day: date) -> bool:
         return False
     projection.ends += [End(period, period.end or due.date, due) for period in timeline.apply(point, due)]
     projection.statuses.append((due.date, point.status))
-    for switch in evaluation.switches_left_behind(point, due):
-        switch.status = RequestStatus.CANCELLED
+    for enrollment in timeline.left_behind(point, due):
+        enrollment.status = RequestStatus.CANCELLED
     return True

@@ -110,7 +110,7 @@ class Order(Request):
 
     @property
     def displaces_the_customer(self) -> bool:
-        return self.is_move_in or self.is_move_out
+        return self.is_move_in or self.is_move_out or (isinstance(self, Drop) and self.closes_account)
 
     @property
     def is_loss(self) -> bool:
@@ -136,6 +136,13 @@ class Enrollment(Order, tag="enrollment"):
 
 class Drop(Order, tag="drop"):
     kind: DropKind
+    closes_account: bool = False
+    ends_no_service: bool = False
+    """It only calls off a pending enrollment."""
+    cancelled_enrollment: Id | None = None
+    """Its sender's own, which undoing the drop revives."""
+    is_news: bool = False
+    """Its holder must be sent it, if it is what ends the service."""
 
     @property
     def process(self) -> Process:
@@ -179,4 +186,19 @@ class PremiseChange(AccountChange, tag="premiseChange"):
         return self.effective_date
 
 
-AnyRequest = Enrollment | Drop | Cancellation | ContactChange | PremiseChange
+class Reinstatement(Request, tag="reinstatement"):
+    PROCESS = Process.REINSTATEMENT
+
+    drop_id: Id | None = None
+
+
+class Relocation(Request, tag="relocation"):
+    """It is complete once it has made the closure of the old account and the offer of the new one."""
+
+    PROCESS = Process.RELOCATION
+
+    closure_id: Id | None = None
+    enrollment_id: Id | None = None
+
+
+AnyRequest = Enrollment | Drop | Cancellation | ContactChange | PremiseChange | Reinstatement | Relocation

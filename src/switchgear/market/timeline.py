@@ -5,7 +5,7 @@ from datetime import date
 from switchgear.market.calendar import DAY
 from switchgear.market.ids import Duns
 from switchgear.market.point import Period, Point
-from switchgear.market.requests import Enrollment, Order
+from switchgear.market.requests import Drop, Enrollment, Order
 from switchgear.market.vocabulary import RequestStatus, ServicePointStatus
 
 
@@ -31,7 +31,7 @@ def holder_before(point: Point, day: date) -> Duns | None:
 
 def apply(point: Point, order: Order) -> list[Period]:
     """Makes the order take effect, and returns the periods that it ends."""
-    ended = _end_period(point, order.program, order.date)
+    ended = [_end(point, period, order) for period in point.periods if period.end is None and _ends(order, period)]
     if isinstance(order, Enrollment):
         assert order.party
         begun = Period(
@@ -46,19 +46,34 @@ def apply(point: Point, order: Order) -> list[Period]:
             point.customer = order.elements.customer
     if order.is_move_in:
         point.status = ServicePointStatus.ACTIVE
-    elif order.is_move_out:
-        point.status, point.customer = ServicePointStatus.DE_ENERGIZED, None
+    elif order.displaces_the_customer:
+        point.status = ServicePointStatus.DE_ENERGIZED if order.is_move_out else ServicePointStatus.INACTIVE
+        point.customer = None
     order.status = RequestStatus.COMPLETED
     return ended
 
 
-def _end_period(point: Point, program: str | None, day: date) -> list[Period]:
-    held = point.current_period(program)
-    if held is None:
+def left_behind(point: Point, done: Order) -> list[Enrollment]:
+    """The open switches and demand response enrollments of a customer who has left, whatever their dates."""
+    if not done.displaces_the_customer:
         return []
-    ended = held.but(end=day)
+    # A closure has already called off the one supply enrollment that could be pending after it.
+    lapsing = (each for each in point.open_requests(Enrollment) if each.is_switch)
+    return [each for each in lapsing if each.program or not (isinstance(done, Drop) and done.closes_account)]
+
+
+def _ends(order: Order, period: Period) -> bool:
+    if order.displaces_the_customer:
+        return True
+    if isinstance(order, Drop) and (order.ends_no_service or order.party != period.holder):
+        return False
+    return order.program == period.program
+
+
+def _end(point: Point, held: Period, order: Order) -> Period:
+    # A back-dated departure cannot reach behind a demand response lane's own last change.
+    ended = held.but(end=max(order.date, held.start))
     # A holder that is displaced on its first day never served, and leaves no period behind.
-    point.periods = tuple(
-        ended if each is held else each for each in point.periods if each is not held or day > held.start
-    )
-    return [ended]
+    kept = (each for each in point.periods if each is not held or ended.end != held.start)
+    point.periods = tuple(ended if each is held else each for each in kept)
+    return ended

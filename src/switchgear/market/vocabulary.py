@@ -87,6 +87,10 @@ class Process(Word):
     """A supplier changes its customer's contacts."""
     PREMISE_CHANGE = auto()
     """A distribution company changes a point."""
+    REINSTATEMENT = auto()
+    """A pending drop is undone."""
+    RELOCATION = auto()
+    """A customer moves within one utility's territory."""
 
 
 class EnrollmentKind(Word):

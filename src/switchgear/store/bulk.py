@@ -18,6 +18,7 @@ class Entry(NamedTuple):
     command: Command
     point_id: int | None
     request_id: Id | None
+    second_point_id: int | None
 
 
 async def add(db: Connection, market_id: int, sender: Duns, entries: Sequence[Entry]) -> dict[str, Submission]:

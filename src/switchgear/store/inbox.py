@@ -34,6 +34,7 @@ class Subject(NamedTuple):
 
     point_id: int | None = None
     request_id: Id | None = None
+    second_point_id: int | None = None
 
 
 class Waiting(NamedTuple):
@@ -45,10 +46,13 @@ class Waiting(NamedTuple):
     def number(self) -> int:
         return int(self.row["number"])
 
+    @property
+    def point_ids(self) -> list[int]:
+        return [id for id in (self.row["point_id"], self.row["second_point_id"]) if id]
+
     def read(self) -> Input:
-        fields = dict(self.row, command=decode_command(self.row["command"]))
-        del fields["point_id"]
-        return Input(**fields)
+        fields = {name: self.row[name] for name in Input.__struct_fields__}
+        return Input(**fields | {"command": decode_command(self.row["command"])})
 
 
 async def add(
@@ -90,6 +94,11 @@ async def claim_inputs(db: Connection, market_id: int, limit: int) -> tuple[set[
 
 async def claim_points_with_timers(db: Connection, market_id: int, limit: int, now: datetime) -> set[int]:
     return {row["id"] for row in await db.fetch(sql.claim_points_with_timers, market_id, limit, now)}
+
+
+async def claim_points(db: Connection, market_id: int, ids: Collection[int]) -> set[int]:
+    """Those of them that no other worker has."""
+    return {row["id"] for row in await db.fetch(sql.claim_points, market_id, list(ids))}
 
 
 async def waiting_at(db: Connection, market_id: int, point_ids: Collection[int], *, each: int) -> list[Waiting]:

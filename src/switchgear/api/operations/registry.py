@@ -5,12 +5,14 @@ from datetime import date
 import strawberry
 
 from switchgear.api.context import Info
-from switchgear.api.fields import mutation, taking
+from switchgear.api.fields import EVERYONE, mutation, query, taking
 from switchgear.api.structs import Referenced, declare_input, publish
 from switchgear.hub import administration, lookups, registry
 from switchgear.hub.registry import NewPoint, RegisterPoints, RowProblem
 from switchgear.market.base import Value
+from switchgear.market.ids import Duns
 from switchgear.market.privacy import PointView
+from switchgear.market.rulebook import Participant
 from switchgear.market.vocabulary import Role
 
 publish(RowProblem)
@@ -65,3 +67,36 @@ async def schedule_meter_reads(info: Info, input: ReadSchedule) -> ReadScheduleP
     """Adds dates, past ones too, to one of my meter read cycles."""
     dates = await administration.schedule_reads(info.context.hub, info.context.caller, input.cycle, add=input.dates)
     return ReadSchedulePayload(cycle=input.cycle, dates=list(dates))
+
+
+@mutation(Role.DISTRIBUTION_COMPANY)
+async def unschedule_meter_reads(info: Info, input: ReadSchedule) -> ReadSchedulePayload | None:
+    """Takes dates out of one of my cycles. Requests that are already confirmed keep theirs: reschedule those."""
+    context = info.context
+    dates = await administration.schedule_reads(context.hub, context.caller, input.cycle, add=(), remove=input.dates)
+    return ReadSchedulePayload(cycle=input.cycle, dates=list(dates))
+
+
+@strawberry.type
+class MeterReadCycle:
+    """The days on which a distribution company reads one group of meters."""
+
+    distribution_company: Participant
+    """Whose cycle it is."""
+    cycle: str
+    """Its name, as the premises' `readCycle` gives it."""
+    dates: list[date]
+    """In order."""
+
+
+@query(*EVERYONE)
+def meter_read_cycles(
+    info: Info, distribution_company: Duns | None = None, cycle: str | None = None
+) -> list[MeterReadCycle]:
+    """The market's read schedules, which every participant needs in order to know its dates."""
+    rules = info.context.caller.market.rules
+    return [
+        MeterReadCycle(distribution_company=rules.participants[owner], cycle=name, dates=list(dates))
+        for (owner, name), dates in sorted(rules.read_dates.items())
+        if dates and distribution_company in (None, owner) and cycle in (None, name)
+    ]

@@ -26,3 +26,25 @@ class AccountChange(Request, Node):
 
     change_reason: PremiseChangeReason | None = at("elements.change_reason")
     """For a premise change: what it is mainly about."""
+
+
+@represents(requests.Reinstatement)
+@strawberry.type
+class Reinstatement(Request, Node):
+    """The undoing of a pending drop. Its effective date is the drop's."""
+
+    drop: requests.Request | None = computed(lambda request, context: load_request(context, request.drop_id))
+    """The drop that was undone."""
+
+
+@represents(requests.Relocation)
+@strawberry.type
+class Relocation(Request, Node):
+    """A customer's move within one utility's territory. It is complete once it has made these two requests."""
+
+    closure: requests.Request | None = computed(lambda request, context: load_request(context, request.closure_id))
+    """The drop that closes the old account."""
+    enrollment: requests.Request | None = computed(
+        lambda request, context: load_request(context, request.enrollment_id)
+    )
+    """The offer of the new account to the customer's supplier, if they have one."""

@@ -116,7 +116,11 @@ class Drop(Request, Node):
     requested_date: date | None
     """As asked for."""
     participant: Participant | None = party_at("party")
-    """Whose service ends."""
+    """Whose service ends. Null on a closure: each holder has a loss of its own."""
+    closes_account: bool
+    """The account closes for good on that date."""
+    ends_no_service: bool
+    """It only calls off a pending enrollment."""
     customer: Customer | None = at("elements.customer")
     """That participant's customer."""
     authorization: Authorization | None = at("elements.authorization")

@@ -40,7 +40,8 @@ def move_out_comes_from_a_supplier(desk: Desk, order: Order, others: list[Order]
 def switch_has_something_to_switch(desk: Desk, order: Order, others: list[Order]) -> Iterator[Reason]:
     if not order.is_switch:
         return
-    projection = project(desk.point, desk.rules, desk.today, doubtful_too=False)
+    doubtful = [other for other in desk.point.orders() if other.cancellation_pending]
+    projection = project(desk.point, desk.rules, desk.today, without=doubtful)
     eve = evaluation.Eve(
         timeline.holder_before(projection.point, order.date),
         energized=projection.status_on(order.date) is not ServicePointStatus.DE_ENERGIZED,

@@ -31,5 +31,5 @@ def first_switch_date(desk: Desk, rescind_by: date | None) -> date:
 def extend_rescission_periods(desk: Desk) -> None:
     """After a change to the calendar. A customer is never given less time than the letter said."""
     for switch in desk.point.open_requests(Enrollment):
-        if desk.rules.has_agent and switch.rescind_by and switch.rescind_by >= desk.today:
+        if desk.rules.has_agent and switch.program is None and switch.rescind_by and switch.rescind_by >= desk.today:
             switch.rescind_by = max(switch.rescind_by, last_day_to_rescind(switch.received_at, desk.rules))

@@ -136,12 +136,6 @@ def switch_lapses(move: Order) -> Reason:
     return because(ReasonCode.SUPERSEDED_BY_MOVE_OUT, message, rule="ERCOT 15.1.6.6")
 
 
-def switches_left_behind(point: Point, done: Order) -> list[Order]:
-    """A move that takes effect ends every open switch, whatever its date."""
-    is_move = done.is_move_in or done.is_move_out
-    return [order for order in point.orders() if is_move and order.is_open and order.is_switch]
-
-
 _GAVE_UP_THE_DATE = because(
     ReasonCode.NOT_FIRST_IN,
     "You asked to cancel this order, and another has taken its date. Nothing more is needed.",

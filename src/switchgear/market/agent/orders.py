@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from switchgear.market import enrollments, letters, questions
+from switchgear.market import enrollments, letters, premises, questions
 from switchgear.market.agent import dates
 from switchgear.market.agent.conflicts import conflicts
 from switchgear.market.arrival import Arrival
@@ -89,6 +89,10 @@ def _forward_or_reject(arrival: Arrival, order: Order, *, first_available: date)
         arrival.check_point_is_active()
     arrival.check_date(order.requested_date, earliest=first_available)
     if order.point_id and order.requested_date:
+        if isinstance(order, Enrollment) and premises.is_closed_by(desk.point, order.date):
+            arrival.refuse(
+                ReasonCode.SERVICE_POINT_INACTIVE, "This point is retired by then. Ask the distribution company."
+            )
         arrival.add(conflicts(desk, order))
     if arrival.reasons:
         return arrival.reject()

@@ -140,6 +140,8 @@ CREATE TABLE submissions (
     fingerprint bytea NOT NULL,
     command jsonb NOT NULL,
     point_id bigint,
+    -- The account that a relocation moves to.
+    second_point_id bigint,
     request_id text COLLATE "C",
     received_at timestamptz NOT NULL,
     revision integer NOT NULL,
@@ -153,6 +155,7 @@ CREATE TABLE submissions (
 CREATE INDEX submissions_waiting ON submissions (market_id, sender, number) WHERE state = 'waiting';
 CREATE INDEX submissions_astray ON submissions (market_id, sender, number) WHERE state = 'waiting' AND point_id IS NULL;
 CREATE INDEX submissions_held ON submissions (market_id, number) WHERE state = 'held';
+CREATE INDEX submissions_by_second_point ON submissions (market_id, second_point_id) WHERE second_point_id IS NOT NULL;
 CREATE INDEX submissions_by_point ON submissions (market_id, point_id, number);
 
 -- `body` is the whole request. The other columns repeat what is searched by.

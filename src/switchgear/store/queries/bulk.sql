@@ -4,11 +4,13 @@ SELECT pg_advisory_xact_lock(hashtextextended($2, $1::integer));
 
 -- name: add
 -- Numbered in the order given. The moment of receipt and the rules in force are read in the same statement.
-INSERT INTO submissions (market_id, sender, reference, fingerprint, command, point_id, request_id, received_at, revision)
-SELECT m.id, $2, item.reference, item.fingerprint, item.command, item.point_id, item.request_id,
+INSERT INTO submissions (
+    market_id, sender, reference, fingerprint, command, point_id, request_id, second_point_id, received_at, revision
+)
+SELECT m.id, $2, item.reference, item.fingerprint, item.command, item.point_id, item.request_id, item.second_point_id,
     coalesce(m.clock, statement_timestamp()), m.revision
-FROM markets m, unnest($3::text[], $4::bytea[], $5::jsonb[], $6::bigint[], $7::text[])
-    WITH ORDINALITY AS item (reference, fingerprint, command, point_id, request_id, place)
+FROM markets m, unnest($3::text[], $4::bytea[], $5::jsonb[], $6::bigint[], $7::text[], $8::bigint[])
+    WITH ORDINALITY AS item (reference, fingerprint, command, point_id, request_id, second_point_id, place)
 WHERE m.id = $1
 ORDER BY item.place
 ON CONFLICT (market_id, sender, reference) DO NOTHING

@@ -1,7 +1,9 @@
 -- name: add
 -- The moment of receipt and the rules in force are read from the market in the same statement.
-INSERT INTO submissions (market_id, sender, reference, fingerprint, command, point_id, request_id, received_at, revision)
-SELECT id, $2, $3, $4, $5, $6, $7, coalesce(clock, clock_timestamp()), revision FROM markets WHERE id = $1
+INSERT INTO submissions (
+    market_id, sender, reference, fingerprint, command, point_id, request_id, second_point_id, received_at, revision
+)
+SELECT id, $2, $3, $4, $5, $6, $7, $8, coalesce(clock, clock_timestamp()), revision FROM markets WHERE id = $1
 ON CONFLICT (market_id, sender, reference) DO NOTHING
 RETURNING number, reference, fingerprint, received_at, decision;
 
@@ -40,17 +42,27 @@ FOR NO KEY UPDATE OF p SKIP LOCKED;
 -- name: claim_strays
 -- Inputs that name no real point have no point to lock.
 SELECT claimed.* FROM unnest($2::text[]) AS duns, LATERAL (
-    SELECT number, sender, reference, command, received_at, revision, request_id, point_id FROM submissions
+    SELECT number, sender, reference, command, received_at, revision, request_id, point_id, second_point_id
+    FROM submissions
     WHERE market_id = $1 AND state = 'waiting' AND point_id IS NULL AND sender = duns
     ORDER BY number LIMIT $3
     FOR NO KEY UPDATE SKIP LOCKED
 ) claimed;
 
+-- name: claim_points
+SELECT id FROM points WHERE market_id = $1 AND id = ANY($2) FOR NO KEY UPDATE SKIP LOCKED;
+
 -- name: waiting_at
--- The oldest $3 at each point.
-SELECT waiting.* FROM unnest($2::bigint[]) AS point, LATERAL (
-    SELECT number, sender, reference, command, received_at, revision, request_id, point_id FROM submissions
-    WHERE market_id = $1 AND state = 'waiting' AND point_id = point
+-- The oldest $3 at each point. A relocation waits at both of its points.
+SELECT point, waiting.* FROM unnest($2::bigint[]) AS point, LATERAL (
+    SELECT number, sender, reference, command, received_at, revision, request_id, point_id, second_point_id FROM (
+        (
+            SELECT * FROM submissions WHERE market_id = $1 AND state = 'waiting' AND point_id = point
+            ORDER BY number LIMIT $3
+        )
+        UNION ALL
+        SELECT * FROM submissions WHERE market_id = $1 AND state = 'waiting' AND second_point_id = point
+    ) either
     ORDER BY number LIMIT $3
 ) waiting
 ORDER BY number;

@@ -1,0 +1,31 @@
+"""The distribution company closes an account (NY DR2.0). It cannot be undone."""
+
+from datetime import date
+
+from switchgear.market import premises
+from switchgear.market.arrival import Arrival
+from switchgear.market.desk import Desk
+from switchgear.market.reasons import ReasonCode, because
+from switchgear.market.requests import Drop
+from switchgear.market.utility import enrollments
+from switchgear.market.utility.lane import Lane
+
+CLOSED = because(
+    ReasonCode.SERVICE_POINT_INACTIVE, "The account closes first. Nothing more is needed.", rule="NY DR2.0"
+)
+
+
+def check(arrival: Arrival, day: date, *, field: str) -> None:
+    """It needs no lead time, and may be back-dated as far as the last change of supplier."""
+    point = arrival.desk.point
+    arrival.check_date(day, earliest=point.last_change(), field=field)
+    if premises.is_closed_by(point, day):
+        arrival.refuse(ReasonCode.SERVICE_POINT_INACTIVE, "The account already closes by then.", rule="NY DR2.0")
+
+
+def close(desk: Desk, closure: Drop) -> None:
+    """Whoever serves on the day is told by the comparison of projections."""
+    closure.closes_account = True
+    pending = Lane(desk, None).pending_enrollment
+    if pending and pending.date >= closure.date:
+        enrollments.call_off(desk, pending, CLOSED, day=closure.date)

@@ -1,0 +1,102 @@
+"""Enrolling, which the hub confirms at once from the registry (NY DR3.0), and calling off an enrollment."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from switchgear.market import enrollments, letters, losses, premises, questions
+from switchgear.market.arrival import Arrival, uncertified
+from switchgear.market.commands import Switch
+from switchgear.market.desk import Desk
+from switchgear.market.elements import Customer, Elements
+from switchgear.market.ids import Duns
+from switchgear.market.outcome import Decision, LetterKind
+from switchgear.market.reasons import Reason, ReasonCode, because
+from switchgear.market.requests import Enrollment
+from switchgear.market.utility.lane import Lane
+from switchgear.market.vocabulary import DropReason, RequestStatus, ServicePointStatus, TransactionKind
+
+
+def switch(desk: Desk, command: Switch) -> Decision:
+    order, lane = enrollments.draft(desk, command), Lane(desk, None)
+    arrival = Arrival(desk, order, TransactionKind.ENROLLMENT_REQUEST, rule="NY DR3.0")
+    arrival.confirm_point(zip=command.zip, zip_starred=False, name=command.customer.name)
+    arrival.require({"customer.name": command.customer.name})
+    arrival.check_may_enroll(command.authorization)
+    decision = enroll(arrival, lane, order)
+    if decision.accepted:
+        letters.write(desk, LetterKind.SWITCH, order, act_by=order.rescind_by)
+    return decision
+
+
+def enroll(arrival: Arrival, lane: Lane, order: Enrollment) -> Decision:
+    """The rest of the checks, the date and the answer, for supply and demand response alike."""
+    desk, day = lane.desk, None
+    lane.check_requested_date(arrival, order.requested_date)
+    if order.point_id:
+        incumbents_end = next((drop.date for drop in lane.drops(lane.holder)), None)
+        waits_for_it = lane.program is None or lane.holder == order.party
+        day = lane.schedule(arrival, order.requested_date, incumbents_end if waits_for_it else None)
+        arrival.add(obstacles(lane, desk.input.sender, day))
+    if arrival.reasons or day is None:
+        return arrival.reject()
+    order.requested_date = order.requested_date or desk.first_available_date
+    make_pending(lane, order, day)
+    order.opened_by = desk.record(arrival.kind, order).id
+    confirm(lane, order, day)
+    return arrival.accept()
+
+
+def obstacles(lane: Lane, party: Duns, day: date | None) -> Iterator[Reason]:
+    """What stands in the way of that party's enrollment on that day, lead time aside."""
+    point, rule = lane.desk.point, "RXQ.24.3.3.8" if lane.program else "NY DR3.0"
+    if reason := uncertified(lane.desk.rules.participants[party], point.distribution_company):
+        yield reason
+    if point.status is ServicePointStatus.INACTIVE or (day and premises.is_closed_by(point, day)):
+        message = "This account is closed, or will be by then. Ask the distribution company about it."
+        yield because(ReasonCode.SERVICE_POINT_INACTIVE, message, rule=rule)
+    if lane.pending_enrollment:
+        message = "Another enrollment is pending here. Send this again once that has taken effect."
+        yield because(ReasonCode.NOT_FIRST_IN, message, rule=rule)
+    if lane.holder == party and not any(day is None or drop.date <= day for drop in lane.drops(party)):
+        yield because(ReasonCode.ALREADY_SUPPLIER, "You already serve this point. No enrollment is needed.", rule=rule)
+
+
+def confirm(lane: Lane, order: Enrollment, day: date) -> None:
+    assert order.party
+    desk = lane.desk
+    make_pending(lane, order, day)
+    desk.send(
+        TransactionKind.ENROLLMENT_CONFIRMATION,
+        order,
+        to=order.party,
+        in_reply_to=order.opened_by,
+        in_reply_to_reference=order.reference,
+        elements=enrollments.with_registry_data(order.elements, desk.point),
+    )
+
+
+def make_pending(lane: Lane, order: Enrollment, day: date) -> None:
+    order.status, order.reasons = RequestStatus.PENDING, ()
+    order.effective_date, order.rescind_by = day, lane.last_day_to_cancel(day)
+    losses.void_idle_drops(lane.desk, order)
+
+
+def call_off(desk: Desk, order: Enrollment, reason: Reason, *, day: date | None = None) -> None:
+    """Cancels a pending enrollment, and tells its supplier by a DROP_REQUEST, for `day` or else its own date."""
+    assert order.party
+    questions.end(desk, order, RequestStatus.CANCELLED, reason)
+    customer = order.elements.customer
+    elements = Elements(
+        customer=Customer(name=customer.name) if customer else None,
+        supplier_account_number=order.elements.supplier_account_number,
+        drop_reason=DropReason.ENROLLMENT_CANCELLED,
+    )
+    kind = TransactionKind.DROP_REQUEST
+    questions.report(desk, kind, order, to=order.party, elements=elements, effective_date=day or order.date)
+
+
+def move_cutoffs(desk: Desk) -> None:
+    """After a change to the calendar."""
+    for order in desk.point.open_requests(Enrollment):
+        if order.is_pending and (order.program or not desk.rules.has_agent):
+            order.rescind_by = Lane(desk, order.program).last_day_to_cancel(order.date)
