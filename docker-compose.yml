@@ -7,6 +7,7 @@ x-switchgear: &switchgear
   environment:
     SWITCHGEAR_DATABASE_URL: postgresql://switchgear:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD}@postgres/switchgear
     SWITCHGEAR_REDIS_URL: redis://:${VALKEY_PASSWORD:?Set VALKEY_PASSWORD}@valkey
+    SWITCHGEAR_BANK_KEYS: ${SWITCHGEAR_BANK_KEYS:-}
     SWITCHGEAR_SANDBOXES: ${SWITCHGEAR_SANDBOXES:-false}
   depends_on:
     migrate: { condition: service_completed_successfully }

@@ -14,6 +14,7 @@ class Settings(BaseSettings):
     host: str = "127.0.0.1"
     port: int = Field(default=8000, ge=0, le=65535)
     public_url: str | None = Field(default=None, pattern=r"^https?://[^\s/?#]+(/[^\s?#]*)?$")
+    bank_keys: str | None = Field(default=None, pattern=r"^\s*[^\s,]{32,}\s*(,\s*[^\s,]{32,}\s*)*$", repr=False)
     sandboxes: bool = False
     database_connections: int = Field(default=10, ge=2)
     batch_size: PositiveInt = 200

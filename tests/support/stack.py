@@ -24,7 +24,12 @@ def reachable_folder():
 class Stack:
     def __init__(self, servers, cleanup):
         self.servers = servers
-        self.settings = Settings(database_url=servers.database_url, redis_url=servers.redis_url, sandboxes=True)
+        self.settings = Settings(
+            database_url=servers.database_url,
+            redis_url=servers.redis_url,
+            bank_keys=servers.secrets["bank"],
+            sandboxes=True,
+        )
         self._cleanup = cleanup
         with ThreadPoolExecutor(1) as own_loop:
             self.key = own_loop.submit(asyncio.run, self._first_key()).result()

@@ -79,6 +79,7 @@ class Servers:
             "database_url": self.database_url,
             "redis_url": self.redis_url,
             "host": "127.0.0.1",
+            "bank_keys": self.secrets["bank"],
             **(settings or {}),
         }
         environment = {**os.environ, **{f"SWITCHGEAR_{key.upper()}": str(value) for key, value in given.items()}}
@@ -92,9 +93,11 @@ class Servers:
 
     def _load_secrets(self) -> dict[str, str]:
         path = self.folder / "secrets.json"
-        if not path.exists():
-            write_private(path, json.dumps({name: secrets.token_hex(24) for name in ("postgres", "valkey")}))
-        return dict(json.loads(path.read_text()))
+        kept = json.loads(path.read_text()) if path.exists() else {}
+        whole = {name: secrets.token_hex(24) for name in ("postgres", "valkey", "bank")} | kept
+        if whole != kept:
+            write_private(path, json.dumps(whole))
+        return whole
 
     def _initialize(self) -> None:
         """Beside the data folder and then renamed, so that an interruption leaves no half-made one."""
