@@ -22,6 +22,7 @@ POINTS = 3000
 _WELCOME = """
 Switchgear is running, with an invented Texas market whose clock moves when you say.
 
+  Console    {url}/#key={operator}
   API        {url}/graphql
   GraphiQL   {url}/graphql#key={supplier}
   Data       {folder}
@@ -66,7 +67,7 @@ def demo(
             process.start()
         gateway.wait_until_ready()
         listed = "\n".join(f"  {name:<31} {key}" for name, key in keys.items())
-        print(_WELCOME.format(url=url, folder=servers.folder, keys=listed, supplier=keys["supplier"]), flush=True)
+        print(_WELCOME.format(url=url, folder=servers.folder, keys=listed, **keys), flush=True)
         _supervise([servers.postgres, servers.valkey, worker, gateway], stop)
 
 
@@ -90,13 +91,15 @@ def _install_explorer() -> None:
 
 async def _sample_keys(servers: "Servers") -> dict[str, str]:
     """The keys of the last start, if their market is still there. They are written last, once it is whole."""
+    from switchgear import logs
     from switchgear.embedded.servers import write_private
-    from switchgear.hub import administration, keys, sample, sandboxes
+    from switchgear.hub import administration, keys, sample, sample_history, sandboxes
     from switchgear.hub.hub import open_hub
     from switchgear.settings import Settings
     from switchgear.store import markets
     from switchgear.store.migrate import migrate
 
+    logs.configure("warning")
     await migrate(servers.database_url)
     path = servers.folder / "keys.json"
     async with open_hub(Settings(database_url=servers.database_url, redis_url=servers.redis_url)) as hub:
@@ -107,12 +110,11 @@ async def _sample_keys(servers: "Servers") -> dict[str, str]:
                 return known
         profile = administration.shipped_profile("texas")
         now = sample.working_moment(profile, await markets.real_time(hub.db))
-        issued = await sandboxes.open_sandbox(hub, "Sample Texas", profile, now=now, by=administration.ADMINISTRATOR)
+        start = now - sample_history.LENGTH
+        issued = await sandboxes.open_sandbox(hub, "Sample Texas", profile, now=start, by=administration.ADMINISTRATOR)
         operator = await keys.authenticate(hub, issued.key)
         cast = await sample.populate(hub, operator, points=POINTS)
-        # One company is left to the visitor, who can then try both sides of an order.
-        by_hand = administration.ParticipantChange(duns=sample.CAST["distribution_company"].duns, automatic=False)
-        await administration.update_participant(hub, operator, by_hand)
+        await sample_history.play(hub, operator, until=now)
         known = {"operator": issued.key} | {each.details.label or "": each.key for each in cast}
         write_private(path, json.dumps(known, indent=2) + "\n")
         return known

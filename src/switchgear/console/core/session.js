@@ -1,0 +1,101 @@
+// Who is signed in. Keys stay in this tab's session storage, and go when the tab closes.
+
+import { graphql, send } from "./api.js";
+
+const STORE = "switchgear";
+const MARKET = "market { id name profile sandbox hasAgent now today timeZone }";
+const WHO = `{ me { duns name role } ${MARKET} participants { duns name role } }`;
+const PATIENCE_FOR_TABS_MS = 150;
+
+/** `keys` holds { key, duns, marketId, marketName, isOperator }, and `issuedId` on those that the console asked for. */
+const saved = JSON.parse(sessionStorage.getItem(STORE)) ?? { keys: [], current: null, notes: {} };
+const save = () => sessionStorage.setItem(STORE, JSON.stringify(saved));
+
+export const session = { me: null, market: null, participants: [] };
+export const currentKey = () => saved.current;
+export const heldKeys = () => saved.keys;
+export const is = (...roles) => roles.includes(session.me.role);
+export const ask = (query, variables) => graphql(saved.current, query, variables);
+export const fetchAsMe = (path, options) => send(saved.current, path, options);
+
+const keyOf = (test) => saved.keys.find((each) => each.marketId === session.market.id && test(each));
+
+/** Whoever holds a sandbox's operator key may move its clock and act as anyone in it. */
+export const runsSandbox = () => session.market.sandbox && Boolean(keyOf((each) => each.isOperator));
+export const askAsOperator = (query, variables) => graphql(keyOf((each) => each.isOperator).key, query, variables);
+
+/** Something small to remember about this market for as long as the tab is open. */
+export function note(name, value) {
+  const id = `${session.market.id} ${name}`;
+  if (value === undefined) return saved.notes[id];
+  saved.notes[id] = value;
+  save();
+}
+
+export async function signIn(key, issuedId) {
+  const who = await graphql(key, WHO);
+  const { me, market } = Object.assign(session, who);
+  if (!saved.keys.some((each) => each.key === key)) {
+    const holder = { duns: me.duns, isOperator: me.role === "OPERATOR", marketId: market.id, marketName: market.name };
+    saved.keys.unshift({ key, issuedId, ...holder });
+  }
+  saved.current = key;
+  save();
+}
+
+/** Reads the clock and the participants again. */
+export async function catchUp() {
+  const key = saved.current;
+  const who = await graphql(key, WHO);
+  if (key === saved.current) Object.assign(session, who);
+}
+
+export async function actAs(duns) {
+  const held = keyOf((each) => each.duns === duns);
+  if (held) {
+    try {
+      return await signIn(held.key);
+    } catch (error) {
+      if (error.code !== "UNAUTHENTICATED" || held.isOperator) throw error;
+      forget(held.key);
+    }
+  }
+  const { issueKey } = await askAsOperator(
+    `mutation($duns: Duns) { issueKey(input: { participant: $duns, label: "Console" }) { key details { id } } }`,
+    { duns },
+  );
+  await signIn(issueKey.key, issueKey.details.id);
+}
+
+/** Drops a key that no longer works. Another that this tab holds takes its place. */
+export function forget(key) {
+  saved.keys = saved.keys.filter((each) => each.key !== key);
+  if (saved.current === key) saved.current = saved.keys.at(-1)?.key ?? null;
+  save();
+}
+
+/** Also revokes the keys that the console asked for, which nobody else has seen. */
+export async function signOut() {
+  const issued = saved.keys.filter((each) => each.issuedId);
+  Object.assign(saved, { keys: [], current: null, notes: {} });
+  save();
+  tabs.postMessage({ signedOut: true });
+  const revoke = "mutation($id: ID!) { revokeKey(input: { id: $id }) { key { id } } }";
+  await Promise.allSettled(issued.map(({ key, issuedId }) => graphql(key, revoke, { id: issuedId })));
+}
+
+// A link opened in a new tab borrows the keys of a tab that is signed in. Only this origin can join the channel.
+const tabs = new BroadcastChannel(STORE);
+tabs.onmessage = ({ data }) => {
+  if (data.wanted && saved.current) tabs.postMessage({ lent: saved });
+  if (data.lent && !saved.current) Object.assign(saved, data.lent);
+  if (data.signedOut && saved.current) {
+    sessionStorage.removeItem(STORE);
+    location.reload();
+  }
+};
+
+export async function borrowKeys() {
+  tabs.postMessage({ wanted: true });
+  await new Promise((resolve) => setTimeout(resolve, PATIENCE_FOR_TABS_MS));
+}

@@ -1,0 +1,84 @@
+// Reads what a point's timeline shows. The hub decides; nothing here repeats a market rule.
+
+import { ask, is, session } from "../core/session.js";
+import { addDays, dayNumber, dayOf } from "../core/time.js";
+import { keyOf } from "../forms/catalog.js";
+import { REQUEST, dateOf, isOpen, partyOf } from "../ui/records.js";
+
+const WINNER = "supersededBy { id process ... on Enrollment { supplier { name } } ... on Drop { participant { name } } }";
+const REQUESTS = `query($key: ServicePointKey!) { requests(filter: { servicePoint: $key }, first: 100) { nodes {
+  ${REQUEST} transactions { status sentAt } ... on Enrollment { ${WINNER} } ... on Drop { ${WINNER} }
+} } }`;
+const RECENT_DAYS = 45;
+const MIN_DAYS = 14;
+const MAX_SHADED_DAYS = 130;
+
+const isOrder = (request) => ["Enrollment", "Drop", "DrEnrollment"].includes(request.__typename);
+const endedAt = (order) => order.transactions.find((each) => each.status === order.status)?.sentAt ?? order.receivedAt;
+
+function ordersToShow(requests, everything) {
+  // A loss is only the other side of an order, so it is drawn for those who cannot see that order.
+  const seesCause = is("OPERATOR", "DISTRIBUTION_COMPANY");
+  const orders = requests.filter((each) => isOrder(each) && !(seesCause && each.process === "LOSS")).reverse();
+  const dated = orders.map((order) => ({ ...order, endedAt: isOpen(order) ? null : endedAt(order) }));
+  const since = addDays(session.market.today, -RECENT_DAYS);
+  const recent = dated.filter((order) => everything || !order.endedAt || order.endedAt >= since);
+  return recent.length ? recent : dated.slice(-1);
+}
+
+function spanOf(orders, periods) {
+  const { today } = session.market;
+  // A rejected order's date can be anything, so it does not stretch the picture.
+  const marks = orders.flatMap((each) => [each.receivedAt, each.endedAt, each.status !== "REJECTED" && dateOf(each), each.rescindBy]);
+  const days = [today, ...marks, ...periods.map((each) => each.start)].filter(Boolean).map(dayOf).sort();
+  const margin = Math.ceil((dayNumber(days.at(-1)) - dayNumber(days[0])) / 20);
+  const start = addDays(days[0], -1 - margin);
+  return { start, end: [addDays(days.at(-1), 3 + margin), addDays(start, MIN_DAYS)].sort()[1] };
+}
+
+/** Asks who will serve on each day when that may change, and which days are not business days. */
+async function outlook(point, changes, { start, end }) {
+  const holders = changes.map((day, index) => `on${index}: supplier(on: "${day}") { duns name }`).join(" ");
+  const daysOff = dayNumber(end) - dayNumber(start) <= MAX_SHADED_DAYS ? `daysOff(start: "${start}", end: "${end}")` : "";
+  const data = await ask(`query($id: ID!) { ${daysOff} node(id: $id) { ... on ServicePoint { id ${holders} } } }`, { id: point.id });
+  return { daysOff: data.daysOff ?? [], holders: changes.map((day, index) => ({ day, holder: data.node[`on${index}`] })) };
+}
+
+/** The periods that have begun, carried forward through changes of { day, holder }. */
+function carryForward(begun, changes) {
+  const periods = begun.map((each) => ({ ...each }));
+  for (const { day, holder } of changes) {
+    const running = periods.find((each) => !each.end);
+    if (running?.holder.duns === holder?.duns) continue;
+    if (running) running.end = day;
+    if (holder) periods.push({ holder, start: day, end: null });
+  }
+  return periods;
+}
+
+function programLane(orders, shown) {
+  const scheduled = orders.filter((each) => ["PENDING", "COMPLETED"].includes(each.status));
+  const changes = scheduled.map((each) => ({ day: dateOf(each), holder: each.__typename === "Drop" ? null : partyOf(each) }));
+  // On one day, an end comes before a start.
+  changes.sort((a, b) => a.day.localeCompare(b.day) || Boolean(a.holder) - Boolean(b.holder));
+  const { code, name } = orders[0].program;
+  return { name, kind: "Demand response", periods: carryForward([], changes), orders: shown.filter((each) => each.program?.code === code) };
+}
+
+export async function readTimeline(point, { everything }) {
+  const requests = (await ask(REQUESTS, { key: keyOf(point) })).requests.nodes;
+  const shown = ordersToShow(requests, everything);
+  const begun = point.supplyHistory.map(({ supplier, start, end }) => ({ holder: supplier, start, end }));
+  const span = spanOf(shown, everything ? begun : []);
+  const pending = requests.filter((each) => isOrder(each) && each.status === "PENDING" && !each.program);
+  const { daysOff, holders } = await outlook(point, [...new Set(pending.map(dateOf))].sort(), span);
+  const isDoomed = (order) =>
+    order.status === "PENDING" && order.supplier && holders.find((each) => each.day === dateOf(order)).holder?.duns !== order.supplier.duns;
+  const supplyOrders = shown.filter((each) => !each.program).map((order) => ({ ...order, isDoomed: isDoomed(order) }));
+  const byProgram = Map.groupBy(requests.filter((each) => isOrder(each) && each.program), (each) => each.program.code);
+  const lanes = [
+    { name: "Supply", kind: "Who serves", periods: carryForward(begun, holders), orders: supplyOrders },
+    ...[...byProgram.values()].map((orders) => programLane(orders, shown)),
+  ];
+  return { ...span, daysOff, lanes, requests };
+}

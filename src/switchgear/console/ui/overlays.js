@@ -1,0 +1,31 @@
+// Dialogs and passing messages.
+
+import { h } from "../core/dom.js";
+import { icon } from "./icons.js";
+
+const TOAST_MS = 6000;
+
+export function toast(message, tone = "good") {
+  const element = h(".toast", { class: tone }, message);
+  document.getElementById("toasts").append(element);
+  setTimeout(() => element.remove(), TOAST_MS);
+}
+
+export async function attempt(action) {
+  try {
+    await action();
+  } catch (error) {
+    toast(error.message, "bad");
+  }
+}
+
+/** Opens a modal dialog. The browser keeps the focus inside it, and Escape closes it. */
+export function dialog(title, ...content) {
+  const close = h("button.plain", { type: "button", "aria-label": "Close", onclick: () => element.close() }, icon("close"));
+  const element = h("dialog", { "aria-label": title, onclose: () => element.remove() }, h("header", h("h2", title), close), content);
+  document.body.append(element);
+  element.showModal();
+  return element;
+}
+
+export const closeDialogs = () => document.querySelectorAll("dialog").forEach((each) => each.close());

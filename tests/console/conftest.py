@@ -1,0 +1,23 @@
+import pytest
+from playwright.async_api import expect
+
+from tests.support.browser import chromium
+
+
+@pytest.fixture(scope="module")
+async def browser():
+    expect.set_options(timeout=20_000)
+    async with chromium() as running:
+        yield running
+
+
+@pytest.fixture
+async def page(browser):
+    """In a zone far from the market's. A script's error, or a breach of the page's policy, fails the test."""
+    context = await browser.new_context(timezone_id="Asia/Tokyo")
+    opened, faults = await context.new_page(), []
+    opened.on("pageerror", lambda error: faults.append(error.message))
+    opened.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+    yield opened
+    await context.close()
+    assert faults == []
