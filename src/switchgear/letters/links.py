@@ -12,9 +12,9 @@ from switchgear.hub.hub import Caller, Hub
 from switchgear.letters.pages import PAGES
 from switchgear.letters.visits import Action, Page, Visit
 from switchgear.market.outcome import Letter
-from switchgear.settings import Settings
 from switchgear.store import inbox, letters, points, requests
 from switchgear.store.inbox import Submission
+from switchgear.store.letters import FiledLetter
 
 PATH = "/c"
 _ACTING_KEY = "customer's link"
@@ -50,12 +50,17 @@ class Opened:
         return [action for action in self.page.actions if action not in used and action.is_offered(self.visit)]
 
 
-def url_of(settings: Settings, market_id: int, letter: Letter, secret: UUID) -> str | None:
-    """None for a letter that only informs."""
-    if letter.act_by is None or letter.kind not in PAGES:
+def has_link(letter: Letter) -> bool:
+    return letter.act_by is not None and letter.kind in PAGES
+
+
+def url_of(hub: Hub, caller: Caller, letter: FiledLetter) -> str | None:
+    """None for a letter that only informs, and for a read-only key, which could otherwise act through it."""
+    if caller.read_only or not has_link(letter):
         return None
-    base = settings.public_url or f"http://127.0.0.1:{settings.port}"
-    return f"{base.rstrip('/')}{PATH}/{market_id}-{base64.b32encode(secret.bytes).decode().rstrip('=').lower()}"
+    base = hub.settings.public_url or f"http://127.0.0.1:{hub.settings.port}"
+    secret = base64.b32encode(letter.link_secret.bytes).decode().rstrip("=").lower()
+    return f"{base.rstrip('/')}{PATH}/{caller.market.id}-{secret}"
 
 
 async def open_link(hub: Hub, token: str) -> Opened:
@@ -66,7 +71,7 @@ async def open_link(hub: Hub, token: str) -> Opened:
         raise NotFound("There is no such link.")
     market_id, secret = int(parts[1]), UUID(bytes=base64.b32decode(f"{parts[2]}======", casefold=True))
     letter = await letters.by_link(hub.db, market_id, secret)
-    if letter is None or letter.act_by is None or letter.kind not in PAGES:
+    if letter is None or not has_link(letter):
         raise NotFound("There is no such link.")
     # Submissions first: one that is decided is then never shown beside its request as that was before.
     market, page = await hub.market(market_id), PAGES[letter.kind]

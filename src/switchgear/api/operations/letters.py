@@ -1,0 +1,68 @@
+"""Getting letters out."""
+
+from switchgear.api.context import Info
+from switchgear.api.fields import mutation, query
+from switchgear.api.operations.lookups import NODE_FINDERS
+from switchgear.api.types.common import Connection
+from switchgear.api.types.letters import LetterBatchPayload, LettersPayload
+from switchgear.hub import letters as desk
+from switchgear.market.base import Value
+from switchgear.market.ids import Id
+from switchgear.store.letters import FiledLetter, LetterBatch, LetterFilter
+
+NODE_FINDERS["ltr"] = lambda context, id: context.load(desk.by_ids, id)
+NODE_FINDERS["lbt"] = lambda context, id: desk.batch_by_id(context.hub, context.caller, id)
+
+
+class MarkLettersSent(Value):
+    """Letters that have gone out."""
+
+    ids: tuple[Id, ...]
+    """At most 1,000."""
+
+
+class CreateLetterBatch(Value):
+    """A batch to make."""
+
+    at_most: int = 500
+    """How many letters it may have, up to 1,000."""
+
+
+class MarkLetterBatchSent(Value):
+    """A batch that the mail house has sent."""
+
+    id: Id
+    """The batch."""
+
+
+@query(*desk.ROLES)
+async def letters(
+    info: Info, filter: LetterFilter | None = None, first: int = 50, after: str | None = None
+) -> Connection[FiledLetter]:
+    """Soonest due first. A distribution company sees those for its points, and only where no agent runs the market."""
+    context, wanted = info.context, filter or LetterFilter()
+    return Connection(page=await desk.find(context.hub, context.caller, wanted, first=first, after=after))
+
+
+@query(*desk.ROLES)
+async def letter_batches(info: Info, first: int = 50, after: str | None = None) -> Connection[LetterBatch]:
+    """Newest first. A distribution company sees those that it made."""
+    return Connection(page=await desk.find_batches(info.context.hub, info.context.caller, first=first, after=after))
+
+
+@mutation(*desk.ROLES)
+async def mark_letters_sent(info: Info, input: MarkLettersSent) -> LettersPayload | None:
+    """Records that they went out now. One that is already marked keeps its time."""
+    return LettersPayload(letters=await desk.mark_sent(info.context.hub, info.context.caller, input.ids))
+
+
+@mutation(*desk.ROLES)
+async def create_letter_batch(info: Info, input: CreateLetterBatch) -> LetterBatchPayload | None:
+    """Sets apart the unsent letters that are due soonest and in no batch yet. Never in a sandbox."""
+    return LetterBatchPayload(batch=await desk.make_batch(info.context.hub, info.context.caller, input.at_most))
+
+
+@mutation(*desk.ROLES)
+async def mark_letter_batch_sent(info: Info, input: MarkLetterBatchSent) -> LetterBatchPayload | None:
+    """Records that all of its letters went out now. It is safe to send twice."""
+    return LetterBatchPayload(batch=await desk.mark_batch_sent(info.context.hub, info.context.caller, input.id))
