@@ -2,7 +2,7 @@
 
 from collections.abc import Awaitable, Callable
 
-from switchgear.hub import batches, counterparties
+from switchgear.hub import batches, counterparties, rounds
 from switchgear.hub.hub import Hub
 from switchgear.hub.signals import Job
 
@@ -12,7 +12,10 @@ async def evaluate(hub: Hub, market_id: int) -> bool:
 
 
 async def deadlines(hub: Hub, market_id: int) -> bool:
-    return await batches.fire_timers(hub, market_id)
+    if await batches.fire_timers(hub, market_id):
+        return True
+    await rounds.make_round(hub, market_id)
+    return False
 
 
 async def forward(hub: Hub, market_id: int) -> bool:

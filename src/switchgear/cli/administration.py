@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from switchgear.cli.app import MarketName, as_operator, group, note, with_hub
+from switchgear.cli.profiles import named_or_read
 from switchgear.errors import BadInput
 from switchgear.market.ids import parse_duns
 from switchgear.market.vocabulary import Role
@@ -32,7 +33,7 @@ def _show(issued: "IssuedKey") -> None:
 @market_commands.command("create")
 def create_market(
     name: str,
-    profile: Annotated[str, typer.Option(help="The rules that it follows, such as texas or naesb-ra.")],
+    profile: Annotated[str, typer.Option(help="The rules that it follows: a name such as texas, or a TOML file.")],
     operator_duns: Annotated[str, typer.Option(help="The operator's DUNS number.")],
     operator_name: Annotated[str, typer.Option(help="The operator's name.")],
 ) -> None:
@@ -41,7 +42,7 @@ def create_market(
     from switchgear.market.rulebook import Participant
 
     operator = Participant(duns=_duns(operator_duns), name=operator_name, role=Role.OPERATOR)
-    rules = administration.shipped_profile(profile)
+    rules = named_or_read(profile)
     _show(
         with_hub(lambda hub: administration.create_market(hub, name, rules, operator, by=administration.ADMINISTRATOR))
     )

@@ -14,6 +14,7 @@ from switchgear.hub.keys import IssuedKey
 from switchgear.hub.signals import Job
 from switchgear.hub.text import require_text
 from switchgear.market import profile as profiles
+from switchgear.market.acknowledgements import next_close
 from switchgear.market.base import Changeable
 from switchgear.market.elements import Address
 from switchgear.market.ids import Duns
@@ -28,7 +29,7 @@ from switchgear.market.rulebook import (
     Rules,
 )
 from switchgear.market.vocabulary import Role
-from switchgear.store import markets
+from switchgear.store import markets, rounds
 
 ADMINISTRATOR = f"command line ({psutil.Process().username()})"
 _CLEARABLE: dict[str, tuple[()] | None] = {
@@ -81,6 +82,7 @@ async def create_market(
             raise BadInput(f"There is already a market named {name!r}. Pick another name.", field="name")
         for amendment in (ProfileAdopted.of(profile), ParticipantSaved(participant=operator)):
             await markets.amend(db, market_id, amendment, at=row["now"], by=by)
+        await rounds.bring_forward(db, market_id, next_close(Rules(profile=profile).calendar, row["now"]))
         return await keys.mint(db, market_id, operator, by=by)
 
 

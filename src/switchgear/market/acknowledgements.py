@@ -40,7 +40,8 @@ def deadline(rulebook: Rulebook, debtor: Duns, sent_at: datetime) -> datetime | 
         if edition.rules.participants[debtor].automatic:
             return None
         if edition.amendment.retimes:
-            due = max(edition.rules.calendar_of(debtor).deadline(sent_at, business_days), edition.made_at)
+            calendar = edition.rules.calendar_of(debtor)
+            due = max(calendar.deadline(sent_at, business_days), next_close(calendar, edition.made_at))
     return due
 
 

@@ -69,6 +69,10 @@ class LeadTimes(Section):
     gas: LeadTime
 
 
+class ReadSchedules(Section):
+    warning_days: SomeDays
+
+
 class Drops(Section):
     cutoff_business_days: Days
     pending_supplier_may_cancel: StrictBool
@@ -101,6 +105,7 @@ class Profile(Section):
     orders: Orders
     rescission: Rescission
     lead_time: LeadTimes
+    read_schedules: ReadSchedules
     drops: Drops
     letters: Letters
     demand_response: DemandResponse

@@ -48,7 +48,6 @@ class Unacknowledged(NamedTuple):
     """The transactions of one feed that share a deadline, and have not met it."""
 
     deadline: datetime
-    size: int
     first_sequence: int
     first_sent_at: datetime
     oldest_id: Id

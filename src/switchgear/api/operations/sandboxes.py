@@ -7,7 +7,7 @@ import strawberry
 from switchgear.api.context import Info
 from switchgear.api.fields import EVERYONE, mutation
 from switchgear.api.types.markets import MarketPayload, market_id
-from switchgear.hub import administration, sandboxes
+from switchgear.hub import administration, profiles, sandboxes
 from switchgear.hub.keys import IssuedKey
 from switchgear.market.base import Value
 from switchgear.market.vocabulary import Role
@@ -18,6 +18,8 @@ class Sandbox(Value):
 
     profile: str
     """The rules that it follows, such as "texas" or "naesb-ra"."""
+    profile_toml: str | None = None
+    """The text of a profile of my own, which extends that one."""
     now: datetime | None = None
     """Where its clock stands. Default: the real time."""
     populate: bool = False
@@ -43,6 +45,8 @@ class DeleteSandboxPayload:
 async def create_sandbox(info: Info, input: Sandbox) -> IssuedKey | None:
     """A private market with a stopped clock, where the hub allows them. Returns its operator's key."""
     profile = administration.shipped_profile(input.profile)
+    if input.profile_toml is not None:
+        profile = profiles.read(input.profile_toml, extends=input.profile, field="profileToml")
     return await sandboxes.create(
         info.context.hub, info.context.caller, profile, now=input.now, populate=input.populate
     )

@@ -10,6 +10,8 @@ from switchgear.api.scalars import Duns
 from switchgear.api.structs import publish, represents
 from switchgear.api.types.common import Node
 from switchgear.hub import hub, keys
+from switchgear.hub.profiles import AdoptedProfile
+from switchgear.hub.profiles import history as profile_history
 from switchgear.market import privacy, rulebook
 from switchgear.market.elements import Address
 from switchgear.market.vocabulary import Role
@@ -48,6 +50,8 @@ class Market(Node):
     """The moment, by its clock."""
     profile: str = at("rules.profile.name")
     """The name of the rules that it follows, such as "texas"."""
+    profiles: list[AdoptedProfile] = computed(lambda market, _: profile_history(market))
+    """Its rules in full: each profile that it has followed, oldest first. The last is in force."""
     has_agent: bool = at("rules.has_agent")
     """A Registration Agent runs it, and distribution companies answer orders. If not, the hub answers for them."""
     time_zone: str = at("rules.calendar.zone.key")

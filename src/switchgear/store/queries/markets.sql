@@ -50,7 +50,9 @@ SELECT * FROM (
     SELECT
         m.id,
         (SELECT min(sender) FROM submissions WHERE market_id = m.id AND state = 'waiting') IS NOT NULL AS has_inputs,
-        coalesce((SELECT min(due_at) FROM timers WHERE market_id = m.id) <= coalesce(m.clock, now()), false) AS has_timers
+        coalesce(least(
+            (SELECT min(due_at) FROM timers WHERE market_id = m.id), (SELECT due_at FROM rounds WHERE market_id = m.id)
+        ) <= coalesce(m.clock, now()), false) AS has_timers
     FROM markets m WHERE m.id BETWEEN coalesce($1, 0) AND coalesce($1, 2147483647)
 ) markets WHERE has_inputs OR has_timers;
 

@@ -27,7 +27,7 @@ WHERE market_id = $1 AND recipient = $2 AND sequence > $3 AND sequence <= $4;
 
 -- name: unacknowledged
 -- Of a stretch of the feed ($3, $4), what was not acknowledged before its deadline, which a schedule gives ($5, $6).
-SELECT deadline, count(*), min(sequence), min(sent_at), (array_agg(id ORDER BY sent_at, sequence))[1]
+SELECT deadline, min(sequence), min(sent_at), (array_agg(id ORDER BY sent_at, sequence))[1]
 FROM ({receipts}) r, LATERAL (SELECT ($6::timestamptz[])[width_bucket(sent_at, $5::timestamptz[])] AS deadline) d
 WHERE sequence > $3 AND sequence <= $4 AND coalesce(acknowledged_at, 'infinity') >= deadline
 GROUP BY deadline ORDER BY deadline;
