@@ -1,12 +1,10 @@
 import csv
-import io
-import json
-import zipfile
 
 import pytest
 
 from tests.support.command import switchgear
 from tests.support.data import DC, ESI_ID
+from tests.support.files import as_text, counts, send, workbook, zipped
 
 NEW = "10443720000000002"
 ROW = {
@@ -31,21 +29,11 @@ LOADED = {
 
 
 def text(*rows, **dialect):
-    out = io.StringIO()
-    csv.writer(out, **dialect).writerows(row.values() for row in rows)
-    return out.getvalue()
+    return as_text((row.values() for row in rows), **dialect)
 
 
-def zipped(content):
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("extract.csv", content)
-    return out.getvalue()
-
-
-async def upload(party, content):
-    reply = await party.http.post(f"{party.url}/files/points", content=content, headers=party.headers)
-    return json.loads(reply.text.splitlines()[-1])
+async def upload(party, content, **options):
+    return await send(party, "points", content, **options)
 
 
 OLDER = {name: value for name, value in ROW.items() if name != "COUNTY" and "SERVICE_TYPE" not in name}
@@ -58,6 +46,8 @@ FORMS = {
     "UTF-16 with tabs": text(ROW, delimiter="\t").encode("utf-16"),
     "semicolons": text(ROW, delimiter=";").encode(),
     "title, header and empty rows": f"Extract\n\n{','.join(ROW)}\n{text(ROW)},,,\n".encode(),
+    "workbook": workbook([list((ROW | {"DUNS": int(DC), "ZIPCODE": 752011234}).values())]),
+    "workbook of 19 columns": workbook([list(OLDER.values())]),
     "DUNS without its zeros": text(ROW | {"DUNS": DC.lstrip("0"), "STATUS": " ACTIVE "}).encode(),
 }
 
@@ -101,6 +91,13 @@ async def test_the_command_names_each_bad_row_and_loads_the_rest(m, tmp_path):
     file = tmp_path / "extract.csv"
     file.write_text(text(ROW | {"ESIID": "1.04437E+16"}, ROW, ROW | {"STATUS": "Asleep"}) + "a,b\n")
     done = await switchgear("import", "points", file, "--url", f"{m.dc.url}/graphql", SWITCHGEAR_KEY=m.dc.key)
-    assert (done.returncode, done.stdout) == (1, "4 rows: 1 added, 0 updated, 3 refused.\n")
+    assert (done.returncode, done.stdout) == (1, "4 rows: 1 added, 0 updated, 0 unchanged, 3 refused.\n")
     for words in ("Line 1, ESIID: A spreadsheet has rounded", "Line 3, STATUS: 'Asleep'", "Line 4: The row has 2"):
         assert words in done.stderr
+    assert len((tmp_path / "extract.refused.csv").read_text().splitlines()) == 3
+
+
+async def test_a_dry_run_loads_nothing(m):
+    assert counts(await upload(m.dc, text(ROW, ROW | {"ESIID": ESI_ID}), dryRun="true")) == (1, 1, 0, 0)
+    assert await m.dc.look("status", {"esiId": NEW}) is None
+    assert await m.a.kinds() == ["BOOK_NOTICE"]

@@ -1,11 +1,15 @@
 """ERCOT's TDSP ESI ID Extract: a CSV with no header, of 22 columns, or 19 in older files."""
 
-import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from itertools import islice
 from typing import Any, TypeVar
 
+from switchgear.files import cells
+from switchgear.files.cells import BadCell
+from switchgear.files.parts import NOT_MINE
+from switchgear.files.tables import Table
 from switchgear.market.elements import Address
-from switchgear.market.ids import Duns, parse_esi_id
+from switchgear.market.ids import Duns
 from switchgear.market.vocabulary import PremiseType, ServicePointStatus
 from switchgear.store.extracts import ExtractRow
 
@@ -31,96 +35,74 @@ _TEXTS = {
     "METERED_SERVICE_TYPE_DESC": "metered_service_description",
 }
 _FLAGS = {"METERED": "metered", "SETTLEMENT_AMS_INDICATOR": "settlement_ams", "SWITCH_HOLD_INDICATOR": "switch_hold"}
-_ROUNDED_BY_A_SPREADSHEET = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]+", re.IGNORECASE)
-_NOT_A_LETTER = re.compile(r"[^a-z]")
-
-
-class BadCell(ValueError):
-    def __init__(self, column: str | None, message: str) -> None:
-        super().__init__(message)
-        self.column = column
-
-
-def _choice(choices: Mapping[str, T]) -> Callable[[str, str], T]:
-    """Reads a cell that holds one of a few words, in any case and with any spacing."""
-    known = {_NOT_A_LETTER.sub("", text.lower()): value for text, value in choices.items()}
-
-    def read(column: str, text: str) -> T:
-        try:
-            return choices[text] if text in choices else known[_NOT_A_LETTER.sub("", text.lower()) or text]
-        except KeyError:
-            raise BadCell(column, f"{text[:50]!r} is not one of {', '.join(filter(None, choices))}.") from None
-
-    return read
-
-
-_status = _choice(dict(zip(("Active", "De-Energized", "Inactive"), ServicePointStatus, strict=True)))
-_premise_type = _choice(
+_HEADERS = [[cells.squeezed(name) for name in layout] for layout in _LAYOUTS.values()]
+_ROWS_SAMPLED = 30
+_status = cells.choice(dict(zip(("Active", "De-Energized", "Inactive"), ServicePointStatus, strict=True)))
+_premise_type = cells.choice(
     dict(zip(("Residential", "Small Non-Residential", "Large Non-Residential", ""), [*PremiseType, None], strict=True))
 )
-_flag = _choice({"Y": True, "N": False, "Yes": True, "No": False, "True": True, "False": False, "": None})
+_flag = cells.choice({"Y": True, "N": False, "Yes": True, "No": False, "True": True, "False": False, "": None})
 
 
-def is_heading(cells: list[str]) -> bool:
+def is_header(row: list[str]) -> bool:
+    return [cells.squeezed(cell) for cell in row if cell] in _HEADERS
+
+
+def is_heading(row: list[str]) -> bool:
     """A header or a title that someone has put above the rows."""
-    return _NOT_A_LETTER.sub("", cells[0].lower()) == "esiid" or not any(cells[1:])
+    return cells.squeezed(row[0]) == "esiid" or sum(map(bool, row)) <= 2
 
 
-def read_row(line: int, cells: list[str], owners: Collection[Duns]) -> ExtractRow:
+def is_extract(table: Table) -> bool:
+    return any(len(row) > COLUMNS.index("STATUS") for _, row in islice(table.rows(), _ROWS_SAMPLED))
+
+
+def read_row(line: int, texts: list[str], owners: Collection[Duns]) -> ExtractRow:
     """`owners` are the distribution companies whose points the sender may load."""
-    if len(cells) > len(COLUMNS) and not any(cells[len(COLUMNS) :]):
-        cells = cells[: len(COLUMNS)]
-    if len(cells) not in _LAYOUTS:
-        raise BadCell(None, f"The row has {len(cells)} columns. The extract has 22, or 19 in older files.")
-    if "\x00" in "".join(cells):
-        raise BadCell(None, "The row holds a NUL character. The file may be damaged: download it again.")
-    row = dict(zip(_LAYOUTS[len(cells)], cells, strict=True))
+    if len(texts) not in _LAYOUTS:
+        texts = _without_trailing_blanks(texts)
+    if len(texts) not in _LAYOUTS:
+        raise BadCell(f"The row has {len(texts)} columns. The extract has 22, or 19 in older files.")
+    if "\x00" in "".join(texts):
+        raise BadCell("The row holds a NUL character. The file may be damaged: download it again.")
+    row = dict(zip(_LAYOUTS[len(texts)], texts, strict=True))
     premise: dict[str, Any] = {field: row[column] or None for column, field in _TEXTS.items() if column in row}
-    premise["type"] = _premise_type("PREMISE_TYPE", row["PREMISE_TYPE"])
+    premise["type"] = _read(row, "PREMISE_TYPE", _premise_type)
     for column, field in _FLAGS.items():
-        premise[field] = _flag(column, row[column])
+        premise[field] = _read(row, column, _flag)
     address = Address(
         line1=row["ADDRESS"],
         line2=row["ADDRESS_OVERFLOW"] or None,
         city=row["CITY"],
         state=row["STATE"],
-        zip=_zip(row["ZIPCODE"]),
+        zip=_read(row, "ZIPCODE", cells.zip_code),
     )
-    status = _status("STATUS", row["STATUS"])
-    return ExtractRow(line, _esi_id(row["ESIID"]), _owner(row["DUNS"], owners), status, address, premise)
+    owner = row["DUNS"]
+    if owner not in owners:
+        owner = _read(row, "DUNS", lambda cell: cells.duns(cell, owners, otherwise=NOT_MINE))
+    return ExtractRow(line, _read(row, "ESIID", cells.esi_id), owner, _read(row, "STATUS", _status), address, premise)
 
 
-def _refuse_rounded(column: str, text: str) -> None:
-    if _ROUNDED_BY_A_SPREADSHEET.fullmatch(text):
-        raise BadCell(
-            column, f"A spreadsheet has rounded this to {text}. Use the original file, or import the column as text."
-        )
+def _without_trailing_blanks(texts: list[str]) -> list[str]:
+    for width in sorted(_LAYOUTS, reverse=True):
+        if len(texts) > width:
+            return texts if any(texts[width:]) else texts[:width]
+    return texts
 
 
-def _esi_id(text: str) -> str:
+def padded(rows: Iterator[tuple[int, list[str]]]) -> Iterator[tuple[int, list[str]]]:
+    """A workbook leaves out blank cells at the end of a row. Where the status stands tells the layouts apart."""
+    for line, row in rows:
+        place = _LAYOUTS[19].index("STATUS")
+        is_older = place < len(row) and cells.squeezed(row[place]) in map(cells.squeezed, ServicePointStatus)
+        yield line, row + [""] * ((19 if is_older else 22) - len(row))
+
+
+def _read(row: Mapping[str, str], column: str, read: Callable[[str], T]) -> T:
     try:
-        return parse_esi_id(text)
-    except ValueError as error:
-        _refuse_rounded("ESIID", text)
-        raise BadCell("ESIID", str(error)) from None
-
-
-def _zip(text: str) -> str:
-    """A spreadsheet drops leading zeros."""
-    digits = text.replace("-", "").replace(" ", "")
-    if not (digits.isascii() and digits.isdigit() and len(digits) in (3, 4, 5, 7, 8, 9)):
-        raise BadCell("ZIPCODE", f"{text[:50]!r} is not a zip, which has five digits or nine.")
-    return digits.zfill(5 if len(digits) <= 5 else 9)
-
-
-def _owner(text: str, owners: Collection[Duns]) -> Duns:
-    if text in owners:
-        return text
-    _refuse_rounded("DUNS", text)
-    matches = [duns for duns in owners if duns.lstrip("0") == text.replace("-", "").lstrip("0")]
-    if len(matches) != 1:
-        message = (
-            f"{text[:50]!r} is not a distribution company whose points this key may load. Register it, or use its key."
-        )
-        raise BadCell("DUNS", message)
-    return matches[0]
+        return read(row[column])
+    except BadCell:
+        try:
+            return read(cells.tidy(row[column]))
+        except BadCell as fault:
+            raise BadCell(str(fault), column) from None

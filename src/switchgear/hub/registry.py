@@ -16,7 +16,7 @@ from switchgear.market.ids import MAX_ACCOUNT_NUMBER_CHARACTERS, Duns, EsiId
 from switchgear.market.outcome import Decision, Transaction
 from switchgear.market.point import Period, Point
 from switchgear.market.vocabulary import Commodity, Role, ServicePointStatus, TransactionKind
-from switchgear.store import acts, extracts, feeds, points
+from switchgear.store import acts, database, extracts, feeds, points
 from switchgear.store.extracts import ExtractRow, Loaded
 from switchgear.store.feeds import Judgement
 from switchgear.store.inbox import Subject
@@ -89,7 +89,7 @@ async def register(hub: Hub, caller: Caller, reference: str, command: RegisterPo
     async with hub.locked(caller.market.id, alone=False) as (db, market):
         await points.lock_register(db, market.id)
         if await submissions.earlier(db, caller, reference, command):
-            found = [await points.find(db, market.id, _key(new, caller.duns)) for new in command.points]
+            found = [await points.find(db, market.id, key_of(new, caller.duns)) for new in command.points]
             return Registered([ids[0] for ids in found], [])
         drafts = [as_point(new, caller.duns, market.today) for new in command.points]
         taken = await points.taken(db, market.id, caller.duns, drafts) if drafts else set()
@@ -99,20 +99,20 @@ async def register(hub: Hub, caller: Caller, reference: str, command: RegisterPo
         number = (await submissions.record(db, caller, reference, command, Subject())).number
         notices = book_notices(market, (new.supplier for new in command.points if new.supplier))
         await feeds.append(db, market.id, [Judgement(number, market.now, Decision(accepted=True)), *notices])
-    _announce(hub, market)
+    announce(hub, market)
     return Registered([point.id for point in drafts], [])
 
 
-async def load_extract(hub: Hub, caller: Caller, rows: Sequence[ExtractRow]) -> Loaded:
+async def load_extract(hub: Hub, caller: Caller, rows: Sequence[ExtractRow], *, dry_run: bool = False) -> Loaded:
     """One commit. Loading the same rows again changes nothing."""
-    async with hub.locked(caller.market.id, alone=False) as (db, market):
+    async with hub.locked(caller.market.id, alone=False) as (db, market), database.undone_if(dry_run, db):
         loaded = await extracts.load(db, market.id, rows)
         if loaded.added or loaded.updated:
             counts = {"added": loaded.added, "updated": loaded.updated}
             await acts.record(db, market.id, "points imported", counts, by=caller.key_id)
         await feeds.append(db, market.id, book_notices(market, loaded.suppliers))
-    if loaded.suppliers:
-        _announce(hub, market)
+    if loaded.suppliers and not dry_run:
+        announce(hub, market)
     return loaded
 
 
@@ -129,12 +129,12 @@ def book_notices(market: Market, suppliers: Iterable[Duns]) -> list[Transaction]
     ]
 
 
-def _announce(hub: Hub, market: Market) -> None:
+def announce(hub: Hub, market: Market) -> None:
     hub.signals.hint(market.id)
     hub.signals.wake(Job.FORWARD, market.id)
 
 
-def _key(new: NewPoint, owner: Duns) -> ServicePointKey:
+def key_of(new: NewPoint, owner: Duns) -> ServicePointKey:
     if new.esi_id:
         return ServicePointKey(esi_id=new.esi_id)
     number = new.account_number or ""

@@ -73,6 +73,16 @@ async def transaction(pool: Pool) -> AsyncIterator[Connection]:
         yield connection
 
 
+@asynccontextmanager
+async def undone_if(dry_run: bool, db: Connection) -> AsyncIterator[None]:
+    """Inside a transaction. A dry run does the real work, and then takes it back."""
+    if dry_run:
+        await db.execute("SAVEPOINT dry_run")
+    yield
+    if dry_run:
+        await db.execute("ROLLBACK TO dry_run")
+
+
 async def execute_each(db: Connection, sql: str, rows: Sequence[Sequence[object]]) -> None:
     """One round trip for all the rows, and none if there are none."""
     if rows:

@@ -1,8 +1,11 @@
-"""Uploads."""
+"""Uploads, exports and templates."""
 
+import io
 import tempfile
-from collections.abc import AsyncIterator
-from typing import BinaryIO
+from collections.abc import AsyncIterator, Iterator
+from datetime import UTC, date, datetime
+from functools import partial
+from typing import IO
 
 import msgspec
 from starlette.requests import Request
@@ -10,40 +13,123 @@ from starlette.responses import Response, StreamingResponse
 from starlette.routing import Route
 
 from switchgear.api import errors
-from switchgear.errors import LimitExceeded
-from switchgear.files import extract_import
+from switchgear.errors import BadInput, LimitExceeded
+from switchgear.files import cells, dates, exports, layouts, uploads, writing
+from switchgear.files.layouts import Kind
+from switchgear.files.writing import Format
 from switchgear.hub import keys
-from switchgear.market.vocabulary import Role
+from switchgear.hub.hub import Caller
+
+_BLOCK_BYTES = 2**18
 
 
-async def import_points(request: Request) -> Response:
+async def _caller(request: Request) -> Caller:
+    return await keys.authenticate(request.state.hub, keys.from_header(request.headers.get("authorization")))
+
+
+def _options(request: Request, *allowed: str) -> dict[str, str]:
+    """A misspelt dryRun must not import the file."""
+    if unknown := request.query_params.keys() - set(allowed):
+        raise BadInput(f"There is no parameter {cells.quoted(min(unknown))}. This route takes {' and '.join(allowed)}.")
+    return dict(request.query_params)
+
+
+async def upload(kind: Kind, request: Request) -> Response:
     """The body is the file. The reply is a JSON object a line: progress, and last of all the totals."""
-    hub = request.state.hub
-    caller = await keys.authenticate(hub, keys.from_header(request.headers.get("authorization")))
-    caller.require(Role.OPERATOR, Role.DISTRIBUTION_COMPANY)
-    upload = await _spool(request, limit=hub.settings.max_upload_bytes)
-    return StreamingResponse(_lines(extract_import.run(hub, caller, upload), upload), media_type="application/x-ndjson")
+    hub, caller = request.state.hub, await _caller(request)
+    uploads.check_sender(caller, kind)
+    dry_run = _options(request, "dryRun").get("dryRun", "false")
+    if dry_run not in ("true", "false"):
+        raise BadInput("dryRun is true or false.", field="dryRun")
+    if request.headers.get("content-type", "").startswith("multipart/"):
+        raise BadInput("Send the file itself as the body, as `curl --data-binary @FILE` does, and not a form.")
+    body = await spool(request, limit=hub.settings.max_upload_bytes)
+    reports = uploads.run(hub, caller, kind, body, dry_run=dry_run == "true")
+    try:
+        # A file that cannot be read at all is refused with a status of its own.
+        first = await anext(reports)
+    except BaseException:
+        body.close()
+        raise
+    return StreamingResponse(_lines(first, reports, body), media_type="application/x-ndjson")
 
 
-async def _spool(request: Request, *, limit: int) -> BinaryIO:
+async def spool(request: Request, *, limit: int) -> IO[bytes]:
     """To disk, since a zip file is read from its end."""
-    upload = tempfile.TemporaryFile()  # noqa: SIM115
+    too_large = LimitExceeded(f"An upload has at most {limit:,} bytes. Zip the file, or split it.")
+    if int(request.headers.get("content-length", 0)) > limit:
+        raise too_large
+    body = tempfile.TemporaryFile()  # noqa: SIM115
     async for chunk in request.stream():
-        upload.write(chunk)
-        if upload.tell() > limit:
-            upload.close()
-            raise LimitExceeded(f"An upload has at most {limit:,} bytes. Zip the file, or split it.")
-    upload.seek(0)
-    return upload
+        body.write(chunk)
+        if body.tell() > limit:
+            body.close()
+            raise too_large
+    body.seek(0)
+    return body
 
 
-async def _lines(events: AsyncIterator[object], upload: BinaryIO) -> AsyncIterator[bytes]:
-    with upload:
+async def _lines(first: object, reports: AsyncIterator[object], body: IO[bytes]) -> AsyncIterator[bytes]:
+    with body:
+        yield msgspec.json.encode(first) + b"\n"
         try:
-            async for event in events:
-                yield msgspec.json.encode(event) + b"\n"
+            async for report in reports:
+                yield msgspec.json.encode(report) + b"\n"
         except Exception as error:
             yield msgspec.json.encode(errors.as_document(errors.for_client(error))) + b"\n"
 
 
-ROUTES = [Route("/files/points", import_points, methods=["POST"])]
+async def export(name: str, format: Format, request: Request) -> Response:
+    caller = await _caller(request)
+    options = _options(request, "from", "before")
+    days = exports.Days(_day(options, "from"), _day(options, "before"))
+    made = await exports.EXPORTS[name](request.state.hub, caller, format, days)
+    if made.feed_position is None:
+        return _download(made.content, name, format)
+    response = _download(made.content, f"{name}-at-{made.feed_position}", format)
+    response.headers["Switchgear-Feed-Position"] = str(made.feed_position)
+    return response
+
+
+def _day(options: dict[str, str], name: str) -> date | None:
+    try:
+        return dates.day(options[name]) if name in options else None
+    except cells.BadCell as fault:
+        raise BadInput(str(fault), field=name) from None
+
+
+def template(kind: Kind, format: Format, request: Request) -> Response:
+    header, rows = layouts.template(kind, datetime.now(UTC).date())
+    content = io.BytesIO()
+    with writing.writer(content, format, header) as add:
+        add(rows)
+    return _download(content, kind, format)
+
+
+def _download(content: IO[bytes], stem: str, format: Format) -> Response:
+    def blocks() -> Iterator[bytes]:
+        with content:
+            content.seek(0)
+            yield from iter(partial(content.read, _BLOCK_BYTES), b"")
+
+    headers = {
+        "Content-Disposition": f'attachment; filename="{stem}.{format}"',
+        "Content-Length": str(content.seek(0, io.SEEK_END)),
+        "Cache-Control": "no-store",
+    }
+    return StreamingResponse(blocks(), media_type=format.media_type, headers=headers)
+
+
+ROUTES = [
+    *(Route(f"/files/{kind}", partial(upload, kind), methods=["POST"]) for kind in Kind),
+    *(
+        Route(f"/files/exports/{name}.{format}", partial(export, name, format))
+        for name in exports.EXPORTS
+        for format in Format
+    ),
+    *(
+        Route(f"/files/templates/{kind}.{format}", partial(template, kind, format))
+        for kind in Kind
+        for format in Format
+    ),
+]

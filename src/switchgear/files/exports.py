@@ -1,0 +1,131 @@
+"""My book, my requests and the reports, as files."""
+
+import asyncio
+import tempfile
+from collections.abc import AsyncIterator, Callable, Mapping
+from contextlib import ExitStack
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import IO, Any, NamedTuple
+
+from switchgear.files import writing
+from switchgear.files.writing import Cell, Format
+from switchgear.hub import snapshots
+from switchgear.hub.hub import Caller, Hub
+from switchgear.market import privacy
+from switchgear.market.elements import Premise
+from switchgear.market.point import Period
+from switchgear.market.privacy import PointView
+from switchgear.market.requests import Request
+from switchgear.store.searches import RequestFilter
+
+BOOK = (
+    *("esi_id", "account_number", "distribution_company", "commodity", "unmetered", "status", "address_line1"),
+    *("address_line2", "city", "state", "zip", "premise_type", "read_cycle", "billing_cycle", "load_profile"),
+    *("rate_class", "peak_demand_kw", "annual_energy_kwh", "meter_numbers", "customer_name", "contact_name", "phone"),
+    *("special_needs", "supplier", "start_date", "end_date", "supplier_account_number", "feed_position"),
+)
+REQUESTS = (
+    *("id", "reference", "type", "status", "esi_id", "account_number", "commodity", "program", "participant"),
+    *("distribution_company", "received_at", "requested_date", "effective_date", "customer_name"),
+    *("supplier_account_number", "reason", "reason_codes", "reason_messages", "feed_position"),
+)
+
+
+class Days(NamedTuple):
+    """From `start`, up to but not including `before`."""
+
+    start: date | None = None
+    before: date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Export:
+    content: IO[bytes]
+    """A temporary file, for the caller to close. A slow download holds no connection to the database."""
+    feed_position: int | None = None
+
+
+async def book(hub: Hub, caller: Caller, format: Format, days: Days) -> Export:
+    return await _of_snapshot(hub, caller, format, BOOK, lambda snapshot: snapshot.book(), _point_row)
+
+
+async def requests(hub: Hub, caller: Caller, format: Format, days: Days) -> Export:
+    start, before = (caller.market.rules.calendar.start_of(day) if day else None for day in days)
+    wanted = RequestFilter(received_from=start, received_before=before)
+    return await _of_snapshot(hub, caller, format, REQUESTS, lambda snapshot: snapshot.requests(wanted), _request_row)
+
+
+EXPORTS = {"book": book, "requests": requests}
+
+
+async def _of_snapshot(
+    hub: Hub,
+    caller: Caller,
+    format: Format,
+    header: tuple[str, ...],
+    pages: Callable[[snapshots.Snapshot], AsyncIterator[list[Any]]],
+    describe: Callable[[Any, Caller], Mapping[str, Cell]],
+) -> Export:
+    with ExitStack() as on_failure:
+        out = on_failure.enter_context(tempfile.TemporaryFile())
+        finishing = on_failure.enter_context(ExitStack())
+        add = finishing.enter_context(writing.writer(out, format, header))
+        async with snapshots.take(hub, caller) as snapshot:
+            async for page in pages(snapshot):
+                rows = ({**describe(item, caller), "feed_position": snapshot.feed_position} for item in page)
+                add([row.get(name) for name in header] for row in rows)
+        await asyncio.to_thread(finishing.close)
+        on_failure.pop_all()
+    return Export(out, snapshot.feed_position)
+
+
+def current_period(point: PointView) -> Period | None:
+    return next((period for period in point.supply_history if period.end is None), None)
+
+
+def scheduled_end(point: PointView, holder: str, start: date) -> date | None:
+    """The first day not served, as far as the viewer has been told."""
+    return next((drop.date for drop in point.pending_drops if drop.party == holder and drop.date >= start), None)
+
+
+def _fields(struct: object, *names: str) -> dict[str, Cell]:
+    return {name: getattr(struct, name) for name in names} if struct else {}
+
+
+def _point_row(point: PointView, caller: Caller) -> dict[str, Cell]:
+    row = _fields(point, "esi_id", "account_number", "commodity", "unmetered", "status", "supplier_account_number")
+    premise = point.premise or Premise()
+    row |= _fields(premise, "read_cycle", "billing_cycle", "load_profile", "rate_class")
+    row |= _fields(premise, "peak_demand_kw", "annual_energy_kwh")
+    row |= {"distribution_company": point.owner, "premise_type": premise.type}
+    row["meter_numbers"] = "|".join(meter.number for meter in point.meters or ())
+    if address := point.address:
+        row |= _fields(address, "city", "state", "zip") | {
+            "address_line1": address.line1,
+            "address_line2": address.line2,
+        }
+    if customer := point.customer:
+        row |= _fields(customer, "contact_name", "phone", "special_needs") | {"customer_name": customer.name}
+    if held := current_period(point):
+        row |= {"supplier": held.holder, "start_date": held.start}
+        row["end_date"] = scheduled_end(point, held.holder, held.start)
+    return row
+
+
+def _request_row(request: Request, caller: Caller) -> dict[str, Cell]:
+    elements = request.elements
+    received_at: datetime = request.received_at.astimezone(caller.market.rules.calendar.zone)
+    return {
+        **_fields(request, "id", "status", "program", "distribution_company", "requested_date", "effective_date"),
+        **_fields(request.named, "esi_id", "account_number", "commodity"),
+        "reference": privacy.own_reference(caller.participant, request.sender, request.reference),
+        "type": request.process,
+        "participant": request.party,
+        "received_at": received_at,
+        "customer_name": elements.customer.name if elements.customer else None,
+        "supplier_account_number": elements.supplier_account_number,
+        "reason": elements.drop_reason,
+        "reason_codes": "|".join(reason.code for reason in request.reasons),
+        "reason_messages": " ".join(reason.message for reason in request.reasons),
+    }

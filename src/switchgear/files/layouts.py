@@ -1,0 +1,157 @@
+"""The columns of each kind of file, and its template. A column's name is a contract: add, and never rename."""
+
+from datetime import date, timedelta
+from enum import StrEnum
+
+from switchgear.files import cells, dates
+from switchgear.files.sheets import Column, Layout
+from switchgear.market.elements import AuthorizationMethod, BillingParty
+from switchgear.market.vocabulary import Commodity, DropReason, PremiseType, Process, ServicePointStatus
+
+
+class Kind(StrEnum):
+    POINTS = "points"
+    READS = "reads"
+    REQUESTS = "requests"
+    RECONCILE = "reconcile"
+
+
+_POINT_NAME = (
+    Column("esi_id", cells.esi_id, "esi"),
+    Column("account_number", cells.identifier, "account,account no,utility account,utility account number"),
+    Column("distribution_company", cells.identifier, "duns,utility duns,tdsp duns,distribution company duns"),
+    Column("commodity", cells.word(Commodity, electricity=Commodity.ELECTRIC, natural_gas=Commodity.GAS)),
+    Column("unmetered", cells.flag),
+)
+_NAMES_A_POINT = ("esi_id", "account_number")
+_ZIP = Column("zip", cells.zip_code, "zip code,postal code,service zip")
+_CUSTOMER = (
+    Column("customer_name", also="customer"),
+    Column("contact_name", also="contact"),
+    Column("phone", cells.identifier, "phone number,contact phone"),
+    Column("special_needs", cells.flag),
+)
+_SUPPLIER_ACCOUNT = Column("supplier_account_number", cells.identifier, "supplier account")
+
+
+def _address(prefix: str) -> tuple[Column, ...]:
+    parts = (Column(f"{prefix}_{part}") for part in ("line1", "line2", "city", "state"))
+    return (*parts, Column(f"{prefix}_zip", cells.zip_code))
+
+
+_HERE = {"city": "Dallas", "state": "TX", "zip": "75201"}
+POINTS = Layout(
+    Kind.POINTS,
+    (
+        *_POINT_NAME,
+        Column("status", cells.word(ServicePointStatus)),
+        Column("address_line1", also="address,service address,street,line1,address 1"),
+        Column("address_line2", also="address overflow,line2,address 2"),
+        Column("city"),
+        Column("state"),
+        _ZIP,
+        Column("premise_type", cells.word(PremiseType)),
+        Column("read_cycle", cells.identifier, "cycle,meter read cycle"),
+        Column("billing_cycle", cells.identifier),
+        Column("load_profile"),
+        Column("rate_class"),
+        Column("peak_demand_kw", cells.quantity),
+        Column("annual_energy_kwh", cells.quantity),
+        Column("meter_numbers", cells.identifiers, "meter number,meter,meters"),
+        Column("previous_account_numbers", cells.identifiers, "previous account number"),
+        *_CUSTOMER,
+        *_address("billing"),
+        Column("supplier", cells.identifier, "supplier duns"),
+        Column("supplier_since", dates.day, "start date"),
+        _SUPPLIER_ACCOUNT,
+    ),
+    needed=(_NAMES_A_POINT, ("address_line1",), ("city",), ("state",), ("zip",)),
+    samples=(
+        {"esi_id": "10990020000900001", "commodity": "ELECTRIC", "status": "ACTIVE", "address_line1": "12 Example St"}
+        | _HERE
+        | {"premise_type": "RESIDENTIAL", "read_cycle": "12", "peak_demand_kw": "7.5", "meter_numbers": "M900001"}
+        | {"customer_name": "Sample Customer", "phone": "214-555-0100", "special_needs": "N"},
+        {"account_number": "4400900002", "commodity": "GAS", "status": "DE_ENERGIZED", "address_line1": "7 Sample Ave"}
+        | _HERE
+        | {"premise_type": "SMALL_NON_RESIDENTIAL", "read_cycle": "12", "meter_numbers": "G900002"},
+    ),
+)
+
+READS = Layout(
+    Kind.READS,
+    (
+        Column("cycle", cells.identifier, "read cycle,meter read cycle"),
+        Column("date", dates.day, "read date,meter read date"),
+    ),
+    needed=(("cycle",), ("date",)),
+    samples=({"cycle": "12", "date": "{soon}"}, {"cycle": "12", "date": "{later}"}),
+)
+
+_ORDERS = (Process.SWITCH, Process.MOVE_IN, Process.MOVE_OUT)
+_ENROLLING = {"zip": "75201", "phone": "214-555-0100", "special_needs": "N"}
+_ENROLLING |= {"billing_type": "SUPPLIER", "billing_calculator": "SUPPLIER"}
+REQUESTS = Layout(
+    Kind.REQUESTS,
+    (
+        Column("reference", cells.identifier),
+        Column("type", cells.choice({each.value: each for each in _ORDERS}), "process,request type,kind"),
+        *_POINT_NAME,
+        _ZIP,
+        Column("requested_date", dates.day, "date"),
+        *_CUSTOMER,
+        Column("billing_type", cells.word(BillingParty, utility=BillingParty.DISTRIBUTION_COMPANY)),
+        Column("billing_calculator", cells.word(BillingParty, utility=BillingParty.DISTRIBUTION_COMPANY)),
+        Column("reason", cells.word(DropReason), "drop reason"),
+        _SUPPLIER_ACCOUNT,
+        Column("notification_name"),
+        *_address("notification"),
+        *_address("billing"),
+        Column("second_contact_name"),
+        Column("second_phone", cells.identifier),
+        Column("historical_usage", cells.flag),
+        Column("waive_rescission", cells.flag),
+        Column("budget_billing", cells.flag),
+        Column("rate_code", cells.identifier),
+        Column("priority", cells.identifier),
+        Column("permit_name"),
+        Column("authorization_method", cells.word(AuthorizationMethod)),
+        Column("authorization_obtained_at", dates.moment),
+        Column("authorization_evidence"),
+        Column("customer_notified_on", dates.day),
+        Column("return_to_utility", cells.flag),
+    ),
+    needed=(("type",), _NAMES_A_POINT, ("customer_name",)),
+    samples=(
+        {"reference": "SAMPLE-1", "type": "SWITCH", "esi_id": "10990010000000101", "requested_date": "{soon}"}
+        | dict.fromkeys(("customer_name", "contact_name"), "Sample Customer 101")
+        | _ENROLLING,
+        {"reference": "SAMPLE-2", "type": "MOVE_IN", "esi_id": "10990010000000110", "requested_date": "{soon}"}
+        | dict.fromkeys(("customer_name", "contact_name", "notification_name"), "Sample Newcomer")
+        | _ENROLLING
+        | {f"notification_{part}": text for part, text in (_HERE | {"line1": "210 Example St"}).items()},
+        {"reference": "SAMPLE-3", "type": "MOVE_OUT", "esi_id": "10990010000000104", "requested_date": "{later}"}
+        | {"zip": "75201", "customer_name": "Sample Customer 104", "reason": "CUSTOMER_MOVED"},
+    ),
+)
+
+RECONCILE = Layout(
+    Kind.RECONCILE,
+    (*_POINT_NAME, Column("start_date", dates.day, "supplier since,start"), Column("end_date", dates.day, "end")),
+    needed=(_NAMES_A_POINT,),
+    samples=(
+        {"esi_id": "10990010000000104", "start_date": "2026-01-15", "end_date": "{later}"},
+        {"esi_id": "10990010000000108", "start_date": "2026-02-17"},
+    ),
+)
+
+LAYOUTS = {Kind(each.kind): each for each in (POINTS, READS, REQUESTS, RECONCILE)}
+
+
+def template(kind: Kind, today: date) -> tuple[list[str], list[list[str]]]:
+    """The header, and invented rows whose dates are Wednesdays a few weeks ahead."""
+    soon = today + timedelta(days=14 + (2 - today.weekday()) % 7)
+    header = [column.name for column in LAYOUTS[kind].columns]
+    return header, [
+        [sample.get(name, "").format(soon=soon, later=soon + timedelta(weeks=4)) for name in header]
+        for sample in LAYOUTS[kind].samples
+    ]

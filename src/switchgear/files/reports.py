@@ -1,0 +1,110 @@
+"""What the sender of a file is told: a report for each chunk of rows, with the bad rows as a file to send again."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, Literal
+
+import msgspec
+
+from switchgear.files import writing
+from switchgear.files.cells import BadCell, squeezed
+
+PROBLEM_COLUMN = "problem"
+
+
+class Remark(msgspec.Struct):
+    line: int
+    column: str | None
+    message: str
+    code: str | None = None
+    """The reason's code, where the market's rules rejected a request."""
+
+
+class Preview(msgspec.Struct):
+    """A request that a dry run found in order."""
+
+    line: int
+    date: date | None
+
+
+class Difference(msgspec.Struct, rename="camel"):
+    kind: Literal["MISSING", "EXTRA", "START_DIFFERS", "END_DIFFERS"]
+    line: int | None
+    esi_id: str | None
+    account_number: str | None
+    commodity: str | None
+    listed: date | None = None
+    registered: date | None = None
+
+
+class Progress(msgspec.Struct, rename="camel"):
+    """The counts are totals so far. The lists and `corrections` are what is new since the last report."""
+
+    fraction: float = 0
+    rows: int = 0
+    added: int = 0
+    updated: int = 0
+    unchanged: int = 0
+    refused: int = 0
+    problems: list[Remark] = []
+    warnings: list[Remark] = []
+    corrections: str = ""
+    previews: list[Preview] = []
+    differences: list[Difference] = []
+    feed_position: int | None = None
+    done: bool = False
+
+    def following(self, **changes: Any) -> "Progress":
+        counts = {
+            name: getattr(self, name) for name in ("fraction", "rows", "added", "updated", "unchanged", "refused")
+        }
+        return Progress(**counts | changes)
+
+
+@dataclass(slots=True)
+class Row:
+    """A row on its way through an import."""
+
+    line: int
+    cells: list[str]
+    values: dict[str, Any] = field(default_factory=dict)
+    """By column. A blank cell has none."""
+    problems: list[Remark] = field(default_factory=list)
+
+    def refuse(self, message: str, column: str | None = None, code: str | None = None) -> None:
+        self.problems.append(Remark(self.line, column, message, code))
+
+    def need(self, column: str) -> Any:
+        if column not in self.values:
+            raise BadCell("This row needs a value here.", column)
+        return self.values[column]
+
+    def given(self, *columns: str) -> dict[str, Any]:
+        return {column: self.values[column] for column in columns if column in self.values}
+
+
+class Corrections:
+    """The refused rows as CSV, in pieces. What is wrong with each goes first, in a column that imports pass over."""
+
+    def __init__(self, headings: Sequence[str], names: Mapping[str, str], separator: str | None) -> None:
+        self._stale = {place for place, heading in enumerate(headings) if squeezed(heading) == PROBLEM_COLUMN}
+        self._header = [[PROBLEM_COLUMN, *self._kept(headings)]]
+        self._names, self._separator = names, separator or ","
+
+    def _kept(self, cells: Sequence[str]) -> list[str]:
+        return [writing.unguarded(cell) for place, cell in enumerate(cells) if place not in self._stale]
+
+    def add(self, progress: Progress, refused: Sequence[Row]) -> None:
+        """Problems are reported under the file's own headings."""
+        if not refused:
+            return
+        lines, self._header = self._header, []
+        for row in refused:
+            for problem in row.problems:
+                problem.column = self._names.get(problem.column or "", problem.column)
+            progress.problems += row.problems
+            said = (f"{each.column}: {each.message}" if each.column else each.message for each in row.problems)
+            lines.append([" ".join(said), *self._kept(row.cells)])
+        progress.refused += len(refused)
+        progress.corrections = writing.as_csv(lines, self._separator)

@@ -1,0 +1,29 @@
+"""Who may send each kind of file, and what is done with it."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from typing import IO
+
+from switchgear.files import reads_import, reconcile, register_import, requests_import, tables
+from switchgear.files.layouts import Kind
+from switchgear.files.reports import Progress
+from switchgear.hub.hub import Caller, Hub
+from switchgear.market.vocabulary import Role
+
+_DOORS = {
+    Kind.POINTS: (register_import.run, (Role.OPERATOR, Role.DISTRIBUTION_COMPANY)),
+    Kind.READS: (reads_import.run, (Role.DISTRIBUTION_COMPANY,)),
+    Kind.REQUESTS: (requests_import.run, (Role.SUPPLIER, Role.DISTRIBUTION_COMPANY)),
+    Kind.RECONCILE: (reconcile.run, (Role.SUPPLIER,)),
+}
+
+
+def check_sender(caller: Caller, kind: Kind) -> None:
+    caller.require(*_DOORS[kind][1], to_write=kind is not Kind.RECONCILE)
+
+
+async def run(hub: Hub, caller: Caller, kind: Kind, upload: IO[bytes], *, dry_run: bool) -> AsyncIterator[Progress]:
+    check_sender(caller, kind)
+    found = await asyncio.to_thread(tables.open_tables, upload)
+    async for progress in _DOORS[kind][0](hub, caller, found, dry_run=dry_run):
+        yield progress

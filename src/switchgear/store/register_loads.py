@@ -1,0 +1,25 @@
+"""Points that a register file changes outside the rules."""
+
+from collections.abc import Collection, Sequence
+
+from switchgear.market.ids import Duns
+from switchgear.market.point import Point
+from switchgear.store import points
+from switchgear.store.database import Connection, Db, queries
+from switchgear.store.points import StoredPoint
+
+sql = queries("register_loads")
+
+
+async def load_locked(db: Connection, market_id: int, ids: Collection[int]) -> dict[int, StoredPoint]:
+    await db.execute(sql.lock_points, market_id, list(ids))
+    return await points.load_to_decide(db, market_id, ids)
+
+
+async def update(db: Connection, market_id: int, changes: Sequence[tuple[Point, Point]]) -> None:
+    await points.update(db, market_id, changes)
+    await db.execute(sql.mark_imported, market_id, [point.id for _, point in changes])
+
+
+async def read_cycles(db: Db, market_id: int, owner: Duns) -> set[str]:
+    return {row[0] for row in await db.fetch(sql.read_cycles, market_id, owner)}
