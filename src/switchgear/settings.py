@@ -1,6 +1,6 @@
 """Settings, from SWITCHGEAR_* environment variables."""
 
-from pydantic import Field, PositiveInt, ValidationError
+from pydantic import DirectoryPath, Field, PositiveInt, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from switchgear.errors import BadInput
@@ -15,6 +15,7 @@ class Settings(BaseSettings):
     port: int = Field(default=8000, ge=0, le=65535)
     public_url: str | None = Field(default=None, pattern=r"^https?://[^\s/?#]+(/[^\s?#]*)?$")
     bank_keys: str | None = Field(default=None, pattern=r"^\s*[^\s,]{32,}\s*(,\s*[^\s,]{32,}\s*)*$", repr=False)
+    letter_fonts: DirectoryPath | None = None
     sandboxes: bool = False
     database_connections: int = Field(default=10, ge=2)
     batch_size: PositiveInt = 200
