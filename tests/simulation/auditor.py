@@ -5,13 +5,13 @@ shows as a plain substring.
 """
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from datetime import timedelta
 from itertools import pairwise
 
 import msgspec
 
-from tests.simulation.feeds import Mirror, days_served, joined
+from tests.simulation.feeds import STANDING, Mirror, days_served, joined
 
 OPEN = ("IN_REVIEW", "INSPECTION_REQUIRED", "PENDING")
 _OCCUPANT = re.compile(rb"Occupant \d+")
@@ -28,6 +28,10 @@ def require(holds, promise, *details):
         raise ViolationError(promise, " ".join(map(str, details)))
 
 
+def _progress(about):
+    return about.status, about.effective_date if about.status in STANDING else None
+
+
 def _ends_anyway(request):
     """A loss was promised; and a move-in that takes a move-out's place ends the service on the same day."""
     return request.process == "LOSS" or (request.process, request.reasons[0].code) == (
@@ -37,14 +41,14 @@ def _ends_anyway(request):
 
 
 class Auditor:
-    """Follows one point."""
+    """Follows one point. `known_names` is shared by all points: the occupants that each party knows of."""
 
-    def __init__(self, point, parties):
+    def __init__(self, point, parties, known_names):
         self.point = point
         self.requests = {}
         self.seen = Counter()
         self._mirrors = {party: Mirror() for party in parties}
-        self._known_names = defaultdict(set)
+        self._known_names = known_names
         self._overdue = set()
         self._last_sent = None
         self._forecasts = {}
@@ -142,7 +146,7 @@ class Auditor:
         self.seen[f"{request.process} {request.status} {code}".strip()] += 1
         if mirror := self._mirrors.get(request.party):
             heard = mirror.latest.get(request.id)
-            told, stands = heard and (heard.status, heard.effective_date), (request.status, request.effective_date)
+            told, stands = heard and _progress(heard), _progress(request)
             require(told == stands, "a feed is complete", request.party, request.process, "heard", told, "of", stands)
 
     def _read(self, message):

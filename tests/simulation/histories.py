@@ -1,17 +1,60 @@
 """A seed makes a history: a list of moves, each with a seed of its own, so that any of them can be left out."""
 
 from collections import Counter
+from functools import cache
 from random import Random
 
-from tests.simulation import moves
+from tests.simulation import lane_moves, moves
 from tests.simulation.market import Market, founding_rulebook
 
 SHORTEST, LONGEST = 5, 18
+# How often each move is made.
+EVERYWHERE = {
+    moves.wait: 12,
+    moves.wait_for_the_brink: 8,
+    moves.declare_closure: 2,
+    moves.suspend_or_restore: 0.5,
+    moves.change_contact: 1,
+    moves.change_premise: 2,
+}
+WITH_AN_AGENT = {
+    moves.move_in: 14,
+    moves.switch: 18,
+    moves.move_out: 10,
+    moves.answer: 14,
+    moves.cancel: 10,
+    moves.rescind: 3,
+    moves.require_inspection: 2,
+}
+RUN_BY_THE_UTILITY = {
+    moves.switch: 20,
+    moves.answer: 4,
+    moves.rescind: 5,
+    lane_moves.drop: 20,
+    lane_moves.drop_by_the_company: 6,
+    lane_moves.close_account: 2,
+    lane_moves.reschedule: 8,
+    lane_moves.relocate: 2,
+}
+
+
+@cache
+def weights_in(profile):
+    """A move that a profile forbids is still tried now and then."""
+    rules = founding_rulebook(profile).current
+    if rules.has_agent:
+        return EVERYWHERE | WITH_AN_AGENT
+    drops = rules.profile.drops
+    undoing = {
+        lane_moves.win_back: 8 if drops.incumbent_may_cancel_switch else 1,
+        lane_moves.reinstate: 12 if drops.can_be_undone else 1,
+    }
+    return EVERYWHERE | RUN_BY_THE_UTILITY | undoing
 
 
 def invent(profile, seed):
     dice = Random(f"{profile} {seed}")
-    weights = moves.EVERYWHERE | (moves.WITH_AN_AGENT if founding_rulebook(profile).current.has_agent else {})
+    weights = weights_in(profile)
     chosen = dice.choices(list(weights), list(weights.values()), k=dice.randint(SHORTEST, LONGEST))
     return [(move, dice.getrandbits(32)) for move in chosen]
 

@@ -1,5 +1,6 @@
 """A small market in memory. It calls the rules as the workers do, and shows the auditor all that comes back."""
 
+from collections import defaultdict
 from datetime import UTC, date, datetime, timedelta
 from functools import cache
 
@@ -40,11 +41,11 @@ def founding_rulebook(name):
 class Site:
     """One point, twice: as a punctual worker keeps it, and as one that wakes only when an input comes."""
 
-    def __init__(self, point):
+    def __init__(self, point, known_names):
         self.point = self.as_last_asked = point
         self.due_at = None
         self.timers_fired = []
-        self.auditor = Auditor(point, SUPPLIERS + PROVIDERS)
+        self.auditor = Auditor(point, SUPPLIERS + PROVIDERS, known_names)
         self.key = {"esi_id": point.esi_id}
 
 
@@ -55,17 +56,19 @@ class Market:
         self.now = moment(dice.choice(OPENINGS), self.profile.time_zone) + timedelta(days=dice.randrange(7))
         self.log = log
         self._inputs = self._occupants = 0
-        self.sites = [Site(self._point(number, dice)) for number in (1, 2)]
+        commodity = Commodity.GAS if dice.random() < 0.25 else Commodity.ELECTRIC
+        known_names = defaultdict(set)
+        self.sites = [Site(self._point(number, commodity, dice), known_names) for number in (1, 2)]
 
-    def _point(self, number, dice):
-        served = dice.random() < 0.8
+    def _point(self, number, commodity, dice):
+        served = dice.random() < (0.8 if number == 1 else 0.5)
         vacant = not served and self.profile.model == "agent" and dice.random() < 0.7
         point = Point(
             id=number,
             distribution_company=DC,
             esi_id=f"1000000{number}",
             account_number=f"00{number}",
-            commodity=Commodity.GAS if dice.random() < 0.25 else Commodity.ELECTRIC,
+            commodity=commodity,
             status=ServicePointStatus.DE_ENERGIZED if vacant else ServicePointStatus.ACTIVE,
             address=Address(**ADDRESS),
             premise=Premise(type=PremiseType.SMALL_NON_RESIDENTIAL, read_cycle="07"),
@@ -88,8 +91,8 @@ class Market:
         if self.log is not None:
             self.log.append(" ".join([f"{self.now.astimezone(self.profile.time_zone):%a %F %R}", *map(str, words)]))
 
-    def send(self, site, sender, mutation, about=None, **fields):
-        """`about` is the request that an answer concerns."""
+    def send(self, site, sender, mutation, about=None, second=None, **fields):
+        """`about` is the request that an answer concerns, and `second` the site that a relocation moves to."""
         self._inputs += 1
         command = msgspec.convert(fields, COMMANDS[mutation])
         self.note(sender, mutation, "at point", site.point.id, *_gist(fields) if self.log is not None else ())
@@ -103,11 +106,15 @@ class Market:
             revision=self.rulebook.revision,
             request_id=about or fields.get("request_id"),
         )
-        outcome = decide.decide(site.point, received, self.rulebook)
-        if site.timers_fired:
-            self._compare(site, outcome, decide.decide(site.as_last_asked, received, self.rulebook))
-        self._keep(site, outcome)
-        site.as_last_asked, site.timers_fired = site.point, []
+        sites = [site, second] if second else [site]
+        outcome = leap = decide.decide(site.point, received, self.rulebook, second and second.point)
+        if any(each.timers_fired for each in sites):
+            leap = decide.decide(site.as_last_asked, received, self.rulebook, second and second.as_last_asked)
+        for each, punctual, late in zip(sites, (outcome, outcome.second), (leap, leap.second), strict=False):
+            if late is not punctual:
+                self._compare(each, punctual, late)
+            self._keep(each, punctual)
+            each.as_last_asked, each.timers_fired = each.point, []
         return outcome
 
     def amend(self, amendment):
@@ -166,7 +173,7 @@ def _as_stored(point):
 
 
 def _gist(fields):
-    routine = ("service_point", "zip", "customer", "customer_name", "billing", "supplier_account_number")
+    routine = ("service_point", "from_", "to", "zip", "customer", "customer_name", "billing", "supplier_account_number")
     return [f"{name}={_short(value)}" for name, value in fields.items() if value and name not in routine]
 
 

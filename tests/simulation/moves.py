@@ -156,14 +156,3 @@ def declare_closure(market, site, dice):
 def suspend_or_restore(market, site, dice):
     party = market.rulebook.current.participants[dice.choice(SUPPLIERS)]
     market.amend(ParticipantSaved(participant=party.but(suspended=not party.suspended)))
-
-
-EVERYWHERE = {
-    wait: 12,
-    wait_for_the_brink: 8,
-    declare_closure: 2,
-    suspend_or_restore: 0.5,
-    change_contact: 1,
-    change_premise: 2,
-}
-WITH_AN_AGENT = {move_in: 14, switch: 18, move_out: 10, answer: 14, cancel: 10, rescind: 3, require_inspection: 2}

@@ -11,6 +11,7 @@ from switchgear.market.elements import Address, Customer, Meter, Premise
 from switchgear.market.point import Period, Point
 from switchgear.market.privacy import PointView
 from switchgear.market.rulebook import Participant, ParticipantSaved, ProfileAdopted, ReadsScheduled, Rulebook
+from switchgear.market.utility.commands import Reinstate, RequestDrop, Reschedule
 from switchgear.market.vocabulary import Commodity, PremiseType, Role, ServicePointStatus
 from tests.support.data import ADDRESS, DC, ESI_ID, MONDAY, NOTICES, OPERATOR, READS, ZIP, A, B, C, moment
 
@@ -105,6 +106,15 @@ class World:
     def move_out(self, sender, day, **fields):
         defaults = {"requested_date": day, "customer_name": "Old Occupant", "reason": "CUSTOMER_MOVED"}
         return self.at_point(sender, commands.MoveOut, **defaults | fields)
+
+    def drop(self, sender, reason="CUSTOMER_REQUEST", **fields):
+        return self.at_point(sender, RequestDrop, **{"customer_name": "Old Occupant", "reason": reason} | fields)
+
+    def reinstate(self, sender, **fields):
+        return self.at_point(sender, Reinstate, customer_name="Old Occupant", **fields)
+
+    def reschedule(self, request_id, day):
+        return self.send(DC, Reschedule, request_id=request_id, effective_date=day)
 
     def cancel(self, request_id, reason="CUSTOMER_REQUEST", **fields):
         sender = self.requests[request_id].party

@@ -19,7 +19,7 @@ _WITHDRAWN = because(
     "The order behind this loss was cancelled or overtaken. Disregard this date; any other will be sent to you.",
     rule="RXQ.11.3.2.26",
 )
-_IDLE = because(ReasonCode.OTHER, "It only called off an enrollment. Nothing more is needed.", rule="NY DR1.3.1")
+IDLE = because(ReasonCode.OTHER, "It only called off an enrollment. Nothing more is needed.", rule="NY DR1.3.1")
 
 
 def tell_losers(desk: Desk) -> None:
@@ -30,40 +30,36 @@ def tell_losers(desk: Desk) -> None:
     for loss in point.pending_losses():
         if not any(_tells_of(loss, end.period) for end in projection.ends):
             _withdraw(desk, loss, serves_on=projection.point.holder_on(loss.date, loss.program) == loss.party)
+    for drop in point.open_requests(Drop):
+        # Left standing, it would read as the end of a service that goes on.
+        if drop.ends_no_service and projection.point.holder_on(drop.date, drop.program) == drop.party:
+            questions.end(desk, drop, RequestStatus.CANCELLED, IDLE)
     for end in projection.ends:
-        drops = [drop for drop in point.open_requests(Drop) if drop.is_pending and _tells_of(drop, end.period)]
+        drops = _drops_for(desk, end.period)
         is_its_own_move_in = isinstance(end.cause, Enrollment) and end.cause.party == end.period.holder
         if not drops and not is_its_own_move_in and is_time_to_tell(desk, end):
             _tell(desk, end)
         elif drops and all(drop.is_news for drop in drops):
             questions.report(desk, TransactionKind.DROP_REQUEST, drops[0], to=end.period.holder)
-        for drop in drops:
-            drop.is_news = False
+            drops[0].is_news = False
 
 
 def complete(desk: Desk, ended: Period) -> None:
-    for loss in desk.point.pending_losses():
-        if _tells_of(loss, ended):
-            questions.end(desk, loss, RequestStatus.COMPLETED)
-            # Ahead of any start on that date, or a holder that follows itself would read the two the wrong way round.
-            desk.send(TransactionKind.STATUS_NOTICE, loss, to=ended.holder)
+    """Each drop that told of this end has come true, whichever order brought it about."""
+    for drop in _drops_for(desk, ended):
+        questions.end(desk, drop, RequestStatus.COMPLETED)
+        # Ahead of any start on that date, or a holder that follows itself would read the two the wrong way round.
+        desk.send(TransactionKind.STATUS_NOTICE, drop, to=ended.holder)
 
 
-def _is_known(desk: Desk, end: End) -> bool:
-    """A holder knows of an end that it was told of or asked for, even if another order will turn out to cause it."""
-    drops = desk.point.open_requests(Drop)
-    return end.cause.party == end.period.holder or any(
-        each.is_pending and _tells_of(each, end.period) for each in drops
-    )
+def _drops_for(desk: Desk, ended: Period) -> list[Drop]:
+    return [drop for drop in desk.point.open_requests(Drop) if drop.is_pending and _tells_of(drop, ended)]
 
 
 def _tells_of(drop: Drop, ended: Period) -> bool:
     """An end is a holder and a date. A new cause alone is no news."""
-    return not drop.ends_no_service and (drop.program, drop.party, drop.date) == (
-        ended.program,
-        ended.holder,
-        ended.end,
-    )
+    is_that_end = (drop.program, drop.party, drop.date) == (ended.program, ended.holder, ended.end)
+    return is_that_end and not drop.ends_no_service
 
 
 def is_time_to_tell(desk: Desk, end: End) -> bool:
@@ -79,6 +75,8 @@ def _withdraw(desk: Desk, loss: Drop, *, serves_on: bool) -> None:
         questions.report(desk, TransactionKind.CANCEL_REQUEST, loss, to=loss.party)
     elif serves_on:
         reinstate(desk, loss)
+    else:
+        desk.send(TransactionKind.STATUS_NOTICE, loss, to=loss.party)
 
 
 def reinstate(desk: Desk, drop: Drop) -> None:
@@ -89,8 +87,9 @@ def reinstate(desk: Desk, drop: Drop) -> None:
     own = (each for each in point.open_requests(Enrollment) if (each.program, each.party) == (drop.program, drop.party))
     enrollment = point.request(held.enrollment_id) if held and is_current else next(own, None)
     known = enrollment.elements if enrollment else Elements()
-    if is_current and drop.program is None:
-        known = known.but(customer=point.customer or known.customer)
+    if is_current and drop.program is None and point.customer:
+        billing_address = point.customer.billing_address or (known.customer and known.customer.billing_address)
+        known = known.but(customer=point.customer.but(billing_address=billing_address))
     number = known.supplier_account_number or drop.elements.supplier_account_number
     elements = enrollments.with_registry_data(known.but(supplier_account_number=number), point)
     questions.report(desk, TransactionKind.REINSTATEMENT_REQUEST, drop, to=drop.party, elements=elements, reasons=())
@@ -109,7 +108,7 @@ def void_idle_drops(desk: Desk, cause: Order) -> None:
     """A drop that only called off an enrollment lapses once its sender enrolls again or is reinstated."""
     for drop in desk.point.open_requests(Drop):
         if drop.ends_no_service and (drop.program, drop.party) == (cause.program, cause.party):
-            questions.end(desk, drop, RequestStatus.CANCELLED, _IDLE)
+            questions.end(desk, drop, RequestStatus.CANCELLED, IDLE)
 
 
 def _tell(desk: Desk, end: End) -> None:

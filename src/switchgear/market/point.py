@@ -143,5 +143,6 @@ class Point(Entity):
     def last_change(self, program: str | None = None) -> date | None:
         """Nothing may take effect on the lane before this day."""
         days = [period.end or period.start for period in self.periods if period.program == program]
-        days += [order.date for order in self.orders(program) if not order.is_open]
+        done = (order for order in self.orders(program) if not order.is_open)
+        days += [order.date for order in done if not (isinstance(order, Drop) and order.ends_no_service)]
         return max(days, default=None)

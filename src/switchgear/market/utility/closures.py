@@ -6,9 +6,8 @@ from switchgear.market import premises
 from switchgear.market.arrival import Arrival
 from switchgear.market.desk import Desk
 from switchgear.market.reasons import ReasonCode, because
-from switchgear.market.requests import Drop
+from switchgear.market.requests import Drop, Enrollment
 from switchgear.market.utility import enrollments
-from switchgear.market.utility.lane import Lane
 
 CLOSED = because(
     ReasonCode.SERVICE_POINT_INACTIVE, "The account closes first. Nothing more is needed.", rule="NY DR2.0"
@@ -26,6 +25,6 @@ def check(arrival: Arrival, day: date, *, field: str) -> None:
 def close(desk: Desk, closure: Drop) -> None:
     """Whoever serves on the day is told by the comparison of projections."""
     closure.closes_account = True
-    pending = Lane(desk, None).pending_enrollment
-    if pending and pending.date >= closure.date:
-        enrollments.call_off(desk, pending, CLOSED, day=closure.date)
+    for order in desk.point.open_requests(Enrollment):
+        if order.program is None and order.date >= closure.date:
+            enrollments.call_off(desk, order, CLOSED, day=closure.date)

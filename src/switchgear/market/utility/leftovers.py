@@ -1,6 +1,6 @@
 """Pending drops that have nothing left to end."""
 
-from switchgear.market import questions, timeline
+from switchgear.market import losses, questions, timeline
 from switchgear.market.desk import Desk
 from switchgear.market.reasons import ReasonCode, because
 from switchgear.market.requests import Drop
@@ -19,9 +19,8 @@ def cancel_pointless_drops(desk: Desk) -> None:
             continue
         lane = Lane(desk, drop.program)
         pending = lane.pending_enrollment
+        can_revive = drop.cancelled_enrollment and lane.settings.can_be_undone
         if desk.point.status is ServicePointStatus.INACTIVE:
             questions.end(desk, drop, RequestStatus.CANCELLED, CLOSED)
-        elif not (
-            drop.closes_account or drop.cancelled_enrollment or drop.party in (lane.holder, pending and pending.party)
-        ):
-            questions.end(desk, drop, RequestStatus.CANCELLED, _NOTHING_TO_END)
+        elif not (drop.closes_account or can_revive or drop.party in (lane.holder, pending and pending.party)):
+            questions.end(desk, drop, RequestStatus.CANCELLED, losses.IDLE if drop.ends_no_service else _NOTHING_TO_END)
