@@ -1,0 +1,72 @@
+"""Importing ERCOT's extract through the gateway, beside a bare COPY of the rows that it makes."""
+
+import asyncio
+import csv
+import json
+import time
+from collections.abc import AsyncIterator
+from pathlib import Path
+
+import httpx
+import psutil
+
+from benchmarks.register import esi_id, open_market, owner, zip_code
+from benchmarks.rig import Figures, Rig, microseconds_each
+from switchgear.hub import keys
+
+_COLUMNS = ("market_id", "distribution_company", "esi_id", "commodity", "status", "address", "premise")
+
+
+async def import_extract(rig: Rig, *, count: int) -> Figures:
+    """Both load a new market, into the table that holds the register. A new gateway does it, to show its memory."""
+    extract, copied = rig.servers.folder / "extract.csv", rig.servers.folder / "points.copy"
+    _write(extract, count)
+    key = await open_market(rig.hub, "Import", suppliers=[])
+    await rig.checkpoint()
+    with rig.gateway() as port, rig.cpu() as cpu:
+        gateway = psutil.Process(rig.running[-1].child.pid)
+        start = time.perf_counter()
+        upload, peak = asyncio.create_task(_upload(port, key, extract)), 0
+        while not upload.done():
+            peak = max(peak, sum(each.memory_info().rss for each in (gateway, *gateway.children())))
+            await asyncio.wait([upload], timeout=0.1)
+        seconds = time.perf_counter() - start
+    assert upload.result()["added"] == count, upload.result()
+    ours = {"rate": round(count / seconds), "peak_mb": round(peak / 1e6), "cpu_us": microseconds_each(cpu, count)}
+
+    market_id = (await keys.authenticate(rig.hub, key)).market.id
+    rows = f"SELECT {market_id + 1000}, {', '.join(_COLUMNS[1:])} FROM points WHERE market_id = {market_id} ORDER BY id"
+    async with rig.hub.db.acquire() as db:
+        await db.copy_from_query(rows, output=copied)
+        await rig.checkpoint()
+        with rig.cpu() as cpu:
+            start = time.perf_counter()
+            await db.copy_to_table("points", source=copied, columns=_COLUMNS)
+            peer = {"rate": round(count / (time.perf_counter() - start))}
+    peer["cpu_us"] = microseconds_each(cpu, count)
+    return {"ratio": round(ours["rate"] / peer["rate"], 2), "count": count, "switchgear": ours, "peer": peer}
+
+
+def _write(path: Path, count: int) -> None:
+    with path.open("w", newline="") as file:
+        csv.writer(file).writerows(
+            (
+                *(esi_id(n), f"{n % 9000 + 100} EXAMPLE ST", f"APT {n % 300}" if n % 4 == 0 else "", "DALLAS", "TX"),
+                *(f"{zip_code(n)}{n % 9973:04}", "DALLAS", owner(n), f"{n % 20 + 1:02}", "Active", "Residential"),
+                *("ERCOT", f"ST{n % 997}", f"SAMPLE STATION {n % 997}", "Y", "", "Residential", "Y", "AMSR", "N"),
+                *("01", "Residential"),
+            )
+            for n in range(1, count + 1)
+        )
+
+
+async def _upload(port: int, key: str, path: Path) -> Figures:
+    async def blocks() -> AsyncIterator[bytes]:
+        with path.open("rb") as file:
+            while block := file.read(2**20):
+                yield block
+
+    async with httpx.AsyncClient(timeout=None, trust_env=False) as http:
+        headers = {"Authorization": f"Bearer {key}"}
+        reply = await http.post(f"http://127.0.0.1:{port}/files/points", content=blocks(), headers=headers)
+    return json.loads(reply.text.splitlines()[-1])

@@ -1,0 +1,60 @@
+"""From a supplier's mutation to the distribution company's subscriber, with many sockets open."""
+
+import asyncio
+import itertools
+import json
+import time
+from contextlib import AsyncExitStack
+
+from websockets.asyncio.client import ClientConnection, connect
+
+from benchmarks.load import ask, percentile_ms
+from benchmarks.orders import switch
+from benchmarks.register import COMPANIES, LATER, SUPPLIERS, esi_id
+from benchmarks.rig import Figures, Rig, microseconds_each
+
+SOCKETS = 1000
+A_SECOND = 100
+_FOLLOW = "subscription { transactions { id sequence kind esiId requestedDate supplier { duns } customer { name } } }"
+
+
+async def push(rig: Rig, port: int) -> Figures:
+    """Each company has one socket, and the suppliers the rest. Calls leave on schedule, however late the replies."""
+    points = rig.fresh_points(round(5 * rig.seconds * A_SECOND))
+    arrived: dict[str, float] = {}
+
+    async def listen(socket: ClientConnection) -> None:
+        async for message in socket:
+            arrived[json.loads(message)["payload"]["data"]["transactions"]["esiId"]] = time.perf_counter()
+
+    async with AsyncExitStack() as stack:
+        for duns in itertools.islice(itertools.chain(COMPANIES, itertools.cycle(SUPPLIERS)), SOCKETS):
+            socket = await _subscribe(stack, port, rig.register.keys[duns])
+            stack.callback(asyncio.create_task(listen(socket)).cancel)
+        await asyncio.sleep(1)
+        with rig.cpu() as cpu:
+            start = time.perf_counter()
+            due = {point: start + index / A_SECOND for index, point in enumerate(points)}
+            async with asyncio.TaskGroup() as calls:
+                for point, moment in due.items():
+                    await asyncio.sleep(moment - time.perf_counter())
+                    calls.create_task(ask(port, switch(rig, point, LATER)))
+            async with asyncio.timeout(60):
+                while len(arrived) < len(points):  # noqa: ASYNC110
+                    await asyncio.sleep(0.01)
+    latencies = [arrived[esi_id(point)] - moment for point, moment in due.items()]
+    return {
+        "p50_ms": percentile_ms(latencies, 50),
+        "p99_ms": percentile_ms(latencies, 99),
+        "count": len(points),
+        "cpu_us": microseconds_each(cpu, len(points)),
+    }
+
+
+async def _subscribe(stack: AsyncExitStack, port: int, key: str) -> ClientConnection:
+    opening = connect(f"ws://127.0.0.1:{port}/graphql", subprotocols=["graphql-transport-ws"], proxy=None)
+    socket = await stack.enter_async_context(opening)
+    await socket.send(json.dumps({"type": "connection_init", "payload": {"Authorization": f"Bearer {key}"}}))
+    assert json.loads(await socket.recv())["type"] == "connection_ack"
+    await socket.send(json.dumps({"id": "1", "type": "subscribe", "payload": {"query": _FOLLOW}}))
+    return socket

@@ -1,0 +1,79 @@
+"""Account status by ESI ID, and a page of a supplier's book."""
+
+import base64
+import json
+import random
+from collections.abc import Iterator
+
+from benchmarks.load import Call, ask, compare, drive
+from benchmarks.register import SUPPLIERS, esi_id, owner
+from benchmarks.rig import Figures, Rig
+
+# PostGraphile returns a JSON column whole, and a party as its DUNS number. The hub picks fields, and applies privacy.
+LOOKUP = """query($esiId: EsiId!) { servicePoint(key: {esiId: $esiId}) {
+  id esiId status commodity distributionCompany { duns } supplier { duns } supplierAccountNumber
+  address { line1 city state zip } premise { type readCycle switchHold } customer { name }
+  pendingEnrollments { id kind status effectiveDate supplier { duns } } } }"""
+_PEER_LOOKUP = """query($market: Int!, $esiId: String!) {
+  servicePointByMarketIdAndEsiId(marketId: $market, esiId: $esiId) {
+  id esiId status commodity distributionCompany address premise customer
+  periodList(condition: {endDay: null}, orderBy: NATURAL) { holder accountNumber }
+  requestList(condition: {status: "PENDING"}, orderBy: NATURAL) { id process status day party } } }"""
+_PAGE = """query($after: String) { servicePoints(first: 100, after: $after) {
+  nodes { esiId status supplierAccountNumber address { line1 city state zip } customer { name } }
+  pageInfo { hasNextPage endCursor } } }"""
+_PEER_PAGE = """query($market: Int!, $holder: String!, $after: Cursor) {
+  allPeriods(first: 100, after: $after, condition: {marketId: $market, holder: $holder, endDay: null, program: null}) {
+  nodes { accountNumber point { esiId status address customer } }
+  pageInfo { hasNextPage endCursor } } }"""
+
+
+def lookups(rig: Rig, *, for_peer: bool = False) -> Iterator[Call]:
+    """By each point's owner, who sees all of it. One in ten is of a point with an order; the rest are anywhere else."""
+    chance, register = random.Random(1), rig.register
+    while True:
+        among = (0, rig.ordered) if chance.random() < 0.1 else (rig.ordered, register.points)
+        point = register.scattered(chance.randrange(*among))
+        query, market = (_PEER_LOOKUP, {"market": register.market_id}) if for_peer else (LOOKUP, {})
+        yield Call(register.keys[owner(point)], query, market | {"esiId": esi_id(point)}, f'Sample Customer {point}"')
+
+
+async def lookup(rig: Rig, port: int, peer_port: int) -> Figures:
+    ours, peers = lookups(rig), lookups(rig, for_peer=True)
+    figures = await compare(
+        rig,
+        ours=lambda: drive(port, ours, seconds=rig.seconds),
+        peer=lambda: drive(peer_port, peers, seconds=rig.seconds),
+    )
+    alone = await drive(port, ours, seconds=rig.seconds / 2, connections=1)
+    peer_alone = await drive(peer_port, peers, seconds=rig.seconds / 2, connections=1)
+    return figures | {"one_connection": {"switchgear": round(alone.rate), "peer": round(peer_alone.rate)}}
+
+
+async def page(rig: Rig, port: int, peer_port: int) -> Figures:
+    """Each call is for a full page, from a random place in a random supplier's book."""
+    register = rig.register
+    first = await ask(peer_port, Call("", _PEER_PAGE, {"market": register.market_id, "holder": SUPPLIERS[0]}, ""))
+    peer_order, _ = json.loads(base64.b64decode(first["allPeriods"]["pageInfo"]["endCursor"]))
+
+    def calls(*, for_peer: bool) -> Iterator[Call]:
+        chance = random.Random(2)
+        while True:
+            after = chance.randrange(1, register.points - 100 * len(SUPPLIERS))
+            supplier, last = SUPPLIERS[after % len(SUPPLIERS)], esi_id(after + 100 * len(SUPPLIERS))
+            if for_peer:
+                given = {"market": register.market_id, "holder": supplier, "after": _cursor([peer_order, str(after)])}
+                yield Call("", _PEER_PAGE, given, last)
+            else:
+                yield Call(register.keys[supplier], _PAGE, {"after": _cursor([after])}, last)
+
+    ours, peers = calls(for_peer=False), calls(for_peer=True)
+    return await compare(
+        rig,
+        ours=lambda: drive(port, ours, seconds=rig.seconds),
+        peer=lambda: drive(peer_port, peers, seconds=rig.seconds),
+    )
+
+
+def _cursor(place: list[object]) -> str:
+    return base64.b64encode(json.dumps(place).encode()).decode()
