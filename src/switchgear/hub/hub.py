@@ -19,7 +19,6 @@ from switchgear.settings import Settings
 from switchgear.store import database, markets, migrate
 from switchgear.store.database import TRANSIENT, Connection, Db, Pool
 from switchgear.store.lifeline import Lifeline
-from switchgear.store.sharing import Sharing
 
 _MAX_CACHED_RULEBOOKS = 1000
 
@@ -73,7 +72,6 @@ class Hub:
     def __init__(self, settings: Settings, db: Pool, signals: Signals) -> None:
         self.settings = settings
         self.db = db
-        self.shared = Sharing(db)
         self.signals = signals
         self._rulebooks: dict[tuple[int, bytes], Rulebook] = {}
 

@@ -36,7 +36,7 @@ async def authenticate(hub: Hub, key: str | None) -> Caller:
     """Nothing is cached, so a revoked key stops working at once."""
     if not key:
         raise Unauthenticated('Send your key in the header "Authorization: Bearer KEY".')
-    row = await hub.shared(keys.authenticate, item=_digest(key))
+    row = await keys.authenticate(hub.db, _digest(key))
     if row is None:
         raise Unauthenticated("That key is unknown or has been revoked. Ask the market's operator for one.")
     market = await hub.market_from(row)

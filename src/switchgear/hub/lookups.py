@@ -25,7 +25,7 @@ async def points_by_id(hub: Hub, caller: Caller, ids: Collection[int]) -> dict[i
 
 async def point_by_key(hub: Hub, caller: Caller, key: ServicePointKey) -> PointView | None:
     """A point looked up by account is found only by those with ties to it."""
-    if key.esi_id and (point := await hub.shared(points.look_by_esi_ids, caller.market.id, item=key.esi_id)):
+    if key.esi_id and (point := await points.look_by_esi_id(hub.db, caller.market.id, key.esi_id)):
         return PointView(point, caller.participant)
     views = await points_by_id(hub, caller, await points.find(hub.db, caller.market.id, key)) if key.account else {}
     visible = [view for view in views.values() if view.has_ties]

@@ -19,6 +19,8 @@ _DOORBELL = "switchgear:doorbell"
 _HINTS = "switchgear:hints"
 _FAILURES = (RedisError, OSError)
 _RETRY_SECONDS = 1
+# Enqueueing a job costs as much as several requests, and under load one job serves them all.
+_SECONDS_BETWEEN_WAKES = 0.01
 _SILENCE_SECONDS = 20
 _JOB_TIMEOUT_SECONDS = 60
 
@@ -70,6 +72,8 @@ class Signals:
             for job, market_id in wakes:
                 if not await self.enqueue(job, market_id):
                     break
+            if wakes:
+                await asyncio.sleep(_SECONDS_BETWEEN_WAKES)
 
     async def enqueue(self, job: Job, market_id: int) -> bool:
         """Whether Valkey took it. A job has no fixed id, since arq refuses one that it has seen lately."""

@@ -15,6 +15,20 @@ _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 def check_text(value: object, path: str = "") -> None:
     """Looks at every string in a value, however deep."""
+    if not _passes_as_a_whole(value):
+        _check_each(value, path)
+
+
+def _passes_as_a_whole(value: object) -> bool:
+    """Nearly every value does, and this is far quicker than a visit to each of its strings."""
+    try:
+        whole = msgspec.json.encode(value)
+    except (TypeError, UnicodeError):
+        return False
+    return len(whole) <= MAX_CHARACTERS and rb"\u0000" not in whole
+
+
+def _check_each(value: object, path: str) -> None:
     if isinstance(value, str):
         limit = MAX_TERMS_CHARACTERS if path.endswith("terms") else MAX_CHARACTERS
         if len(value) > limit:
@@ -23,13 +37,13 @@ def check_text(value: object, path: str = "") -> None:
             raise BadInput(f"{path} holds a NUL or half of a surrogate pair. Send valid Unicode text.", field=path)
     elif isinstance(value, list | tuple):
         for index, item in enumerate(value):
-            check_text(item, f"{path}.{index}")
+            _check_each(item, f"{path}.{index}")
     elif isinstance(value, msgspec.Struct):
-        check_text(msgspec.structs.asdict(value), path)
+        _check_each(msgspec.structs.asdict(value), path)
     elif isinstance(value, Mapping):
         for name, item in value.items():
             if item is not None:
-                check_text(item, f"{path}.{name}" if path else name)
+                _check_each(item, f"{path}.{name}" if path else name)
 
 
 def check_reference(reference: str) -> None:

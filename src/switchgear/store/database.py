@@ -89,6 +89,12 @@ async def execute_each(db: Connection, sql: str, rows: Sequence[Sequence[object]
         await db.executemany(sql, rows)
 
 
+async def execute_all(db: Connection, sql: str, market_id: int, rows: Sequence[Sequence[object]]) -> None:
+    """One statement for all the rows, which takes each column as an array. Quicker, where no value is itself a list."""
+    if rows:
+        await db.execute(sql, market_id, *zip(*rows, strict=True))
+
+
 async def _speak_json(connection: Any) -> None:
     """Structs go in as they are. JSON comes out as bytes, for a typed decoder."""
     encode = msgspec.json.Encoder().encode

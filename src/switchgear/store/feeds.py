@@ -11,7 +11,7 @@ from switchgear.market.ids import Duns, Id
 from switchgear.market.outcome import Decision, Transaction
 from switchgear.market.requests import Request
 from switchgear.store import inbox, requests
-from switchgear.store.database import Connection, Db, execute_each, queries
+from switchgear.store.database import Connection, Db, execute_all, queries
 
 JOURNAL = "*"
 sql = queries("feeds")
@@ -47,9 +47,9 @@ async def append(db: Connection, market_id: int, entries: Sequence[Transaction |
             heads[t.recipient] += 1
             t = t.but(sequence=heads[t.recipient])
         transactions.append(
-            (market_id, position, t.id, t.recipient, t.sequence, t.kind, t.sent_at, t.request_id, t.changes_status, t)
+            (position, t.id, t.recipient, t.sequence, t.kind, t.sent_at, t.request_id, t.changes_status, t)
         )
-    await execute_each(db, sql.append, transactions)
+    await execute_all(db, sql.append, market_id, transactions)
     await inbox.decide(db, market_id, judgements)
 
 

@@ -13,7 +13,8 @@ from switchgear.market.commands import Command, Input
 from switchgear.market.decide import HANDLERS
 from switchgear.market.ids import Duns, Id
 from switchgear.market.outcome import Decision
-from switchgear.store.database import Connection, Db, execute_each, queries
+from switchgear.store.database import Connection, Db, execute_all, queries
+from switchgear.store.sharing import shared
 
 sql = queries("inbox")
 decode_command = msgspec.json.Decoder(Union[tuple(HANDLERS)]).decode  # noqa: UP007
@@ -59,7 +60,17 @@ async def add(
     db: Db, market_id: int, sender: Duns, reference: str, command: Command, *, fingerprint: bytes, subject: Subject
 ) -> Submission | None:
     """None if the sender has used that reference."""
-    return _submission(await db.fetchrow(sql.add, market_id, sender, reference, fingerprint, command, *subject))
+    return await shared(_add, db, market_id, item=(sender, reference, fingerprint, command, *subject))
+
+
+async def _add(db: Db, market_id: int, entries: Sequence[tuple[Any, ...]]) -> list[Submission | None]:
+    """Of several with one sender and reference, the first is stored."""
+    firsts: dict[tuple[Any, ...], tuple[Any, ...]] = {}
+    for entry in entries:
+        firsts.setdefault(entry[:2], entry)
+    rows = await db.fetch(sql.add, market_id, *zip(*firsts.values(), strict=True))
+    added = {(row["sender"], row["reference"]): row for row in rows}
+    return [_submission(added.pop(entry[:2], None)) for entry in entries]
 
 
 async def by_reference(db: Db, market_id: int, sender: Duns, reference: str) -> Submission | None:
@@ -71,8 +82,13 @@ def _submission(row: Record | None) -> Submission | None:
 
 
 def submission_from(row: Record) -> Submission:
-    fields: dict[str, Any] = dict(row, decision=row["decision"] and _decision(row["decision"]))
-    return Submission(**fields)
+    return Submission(
+        number=row["number"],
+        reference=row["reference"],
+        fingerprint=row["fingerprint"],
+        received_at=row["received_at"],
+        decision=row["decision"] and _decision(row["decision"]),
+    )
 
 
 async def decisions(db: Db, market_id: int, numbers: Collection[int]) -> dict[int, Decision]:
@@ -107,7 +123,7 @@ async def waiting_at(db: Connection, market_id: int, point_ids: Collection[int],
 
 async def decide(db: Connection, market_id: int, verdicts: Sequence[tuple[int, datetime, int, Decision]]) -> None:
     """Each is a submission's number, the moment it was judged at, its place in the journal, and the decision."""
-    await execute_each(db, sql.decide, [(market_id, *verdict) for verdict in verdicts])
+    await execute_all(db, sql.decide, market_id, verdicts)
 
 
 async def hold(db: Connection, market_id: int, point_ids: Sequence[int], numbers: Sequence[int]) -> None:

@@ -8,6 +8,7 @@ from asyncpg import Record
 from switchgear.market.base import Value
 from switchgear.market.ids import Duns, Id
 from switchgear.store.database import Db, queries
+from switchgear.store.sharing import shared
 
 sql = queries("keys")
 
@@ -34,8 +35,12 @@ async def add(db: Db, market_id: int, id: Id, owner: Duns, digest: bytes, *, lab
     return Key(**row)
 
 
-async def authenticate(db: Db, digests: Sequence[bytes]) -> list[Record | None]:
-    """Each key with its market, in one round trip."""
+async def authenticate(db: Db, digest: bytes) -> Record | None:
+    """The key and its market, in one round trip."""
+    return await shared(_authenticate, db, item=digest)
+
+
+async def _authenticate(db: Db, digests: Sequence[bytes]) -> list[Record | None]:
     found = {row["digest"]: row for row in await db.fetch(sql.authenticate, list(set(digests)))}
     return [found.get(digest) for digest in digests]
 

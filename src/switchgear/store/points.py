@@ -9,7 +9,8 @@ from switchgear.market.elements import ServicePointKey
 from switchgear.market.ids import Duns, Id
 from switchgear.market.point import Point
 from switchgear.market.requests import AnyRequest
-from switchgear.store.database import Connection, Db, execute_each, queries
+from switchgear.store.database import Connection, Db, execute_all, execute_each, queries
+from switchgear.store.sharing import shared
 
 sql = queries("points")
 
@@ -27,17 +28,23 @@ async def find(db: Db, market_id: int, key: ServicePointKey) -> list[int]:
     """An account may fit several points."""
     if account := key.account:
         parts = (account.distribution_company, account.number, account.commodity, account.unmetered)
-        rows = await db.fetch(sql.by_account, market_id, *parts)
-    else:
-        rows = await db.fetch(sql.by_esi_id, market_id, key.esi_id)
-    return [row["id"] for row in rows]
+        return [row["id"] for row in await db.fetch(sql.by_account, market_id, *parts)]
+    return await shared(_find_by_esi_ids, db, market_id, item=key.esi_id)
+
+
+async def _find_by_esi_ids(db: Db, market_id: int, esi_ids: Sequence[str]) -> list[list[int]]:
+    return [[id] if id else [] for (id,) in await db.fetch(sql.by_esi_ids, market_id, esi_ids)]
 
 
 async def load_to_look(db: Db, market_id: int, ids: Collection[int]) -> dict[int, StoredPoint]:
     return await _load(db, market_id, ids, to_decide=False, named=())
 
 
-async def look_by_esi_ids(db: Db, market_id: int, esi_ids: Sequence[str]) -> list[StoredPoint | None]:
+async def look_by_esi_id(db: Db, market_id: int, esi_id: str) -> StoredPoint | None:
+    return await shared(_look_by_esi_ids, db, market_id, item=esi_id)
+
+
+async def _look_by_esi_ids(db: Db, market_id: int, esi_ids: Sequence[str]) -> list[StoredPoint | None]:
     loaded = await _load(db, market_id, (), to_decide=False, named=(), esi_ids=set(esi_ids))
     found = {point.esi_id: point for point in loaded.values()}
     return [found.get(esi_id) for esi_id in esi_ids]
@@ -94,14 +101,10 @@ async def update(db: Connection, market_id: int, changes: Sequence[tuple[Point, 
     changes = [(before, point) for before, point in changes if point != before]
     imported = [before for before, _ in changes if isinstance(before, StoredPoint) and before.imported]
     await _add_baselines(db, market_id, imported)
-    rows = [
-        (
-            *(market_id, p.id, p.account_number, p.previous_account_numbers, p.status, p.address, p.premise),
-            *(p.meters, p.former_meters, p.customer, p.clock, p.revision, p.serial),
-        )
-        for _, p in changes
-    ]
-    await execute_each(db, sql.update, rows)
+    stamps = [(p.id, p.status, p.clock, p.revision, p.serial) for _, p in changes]
+    await execute_all(db, sql.update_state, market_id, stamps)
+    described = [(market_id, p.id, *_details(p)) for before, p in changes if _details(p) != _details(before)]
+    await execute_each(db, sql.update_details, described)
     await _add_account_numbers(
         db, market_id, [p for before, p in changes if p.account_numbers != before.account_numbers]
     )
@@ -110,8 +113,13 @@ async def update(db: Connection, market_id: int, changes: Sequence[tuple[Point, 
         await _add_periods(db, market_id, changed_hands)
 
 
+def _details(p: Point) -> tuple[object, ...]:
+    """What most decisions leave as it is."""
+    return p.account_number, p.previous_account_numbers, p.address, p.premise, p.meters, p.former_meters, p.customer
+
+
 async def set_timers(db: Connection, market_id: int, due: Mapping[int, datetime | None]) -> None:
-    await execute_each(db, sql.set_timer, [(market_id, id, due_at) for id, due_at in due.items() if due_at])
+    await execute_all(db, sql.set_timers, market_id, [(id, due_at) for id, due_at in due.items() if due_at])
     if idle := [id for id, due_at in due.items() if due_at is None]:
         await db.execute(sql.delete_timers, market_id, idle)
 
@@ -129,8 +137,8 @@ async def _add_account_numbers(db: Connection, market_id: int, points: Sequence[
 
 async def _add_periods(db: Connection, market_id: int, points: Sequence[Point]) -> None:
     rows = [
-        (market_id, point.id, each.program, each.holder, each.start, each.end, each.account_number, each.enrollment_id)
+        (point.id, each.program, each.holder, each.start, each.end, each.account_number, each.enrollment_id)
         for point in points
         for each in point.periods
     ]
-    await execute_each(db, sql.add_period, rows)
+    await execute_all(db, sql.add_periods, market_id, rows)

@@ -9,7 +9,7 @@ from switchgear.market.ids import Id
 from switchgear.market.outcome import FollowUp, Letter
 from switchgear.market.point import Question
 from switchgear.market.requests import AnyRequest, Request
-from switchgear.store.database import Connection, Db, execute_each, queries
+from switchgear.store.database import Connection, Db, execute_all, execute_each, queries
 
 sql = queries("requests")
 decode = msgspec.json.Decoder(AnyRequest).decode
@@ -18,12 +18,12 @@ decode = msgspec.json.Decoder(AnyRequest).decode
 async def save(db: Connection, market_id: int, requests: Iterable[Request]) -> None:
     rows = [
         (
-            *(market_id, r.id, r.point_id, r.process, r.status, r.party, r.distribution_company, r.firm),
+            *(r.id, r.point_id, r.process, r.status, r.party, r.distribution_company, r.firm),
             *(r.received_at, r.effective_date or r.requested_date, r),
         )
         for r in requests
     ]
-    await execute_each(db, sql.save, rows)
+    await execute_all(db, sql.save, market_id, rows)
 
 
 async def by_ids(db: Db, market_id: int, ids: Collection[Id]) -> dict[Id, Request]:
@@ -33,12 +33,12 @@ async def by_ids(db: Db, market_id: int, ids: Collection[Id]) -> dict[Id, Reques
 async def save_questions(db: Connection, market_id: int, questions: Iterable[tuple[int, Question]]) -> None:
     rows = [
         (
-            *(market_id, point_id, q.id, q.request_id, q.kind, q.debtor, q.asked_at, q.duty, q.only_reports),
+            *(point_id, q.id, q.request_id, q.kind, q.debtor, q.asked_at, q.duty, q.only_reports),
             *(q.business_days, q.answer_by, q.answered_at, q.overdue, q.closed_at),
         )
         for point_id, q in questions
     ]
-    await execute_each(db, sql.save_question, rows)
+    await execute_all(db, sql.save_questions, market_id, rows)
 
 
 async def deadlines(db: Db, market_id: int, transaction_ids: Collection[Id]) -> dict[Id, datetime]:

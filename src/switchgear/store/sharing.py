@@ -8,47 +8,48 @@ import asyncio
 from collections.abc import Awaitable, Callable, Hashable, Sequence
 from typing import Any, TypeVar
 
-from switchgear.store.database import TRANSIENT, Pool
+import asyncpg
+
+from switchgear.store.database import TRANSIENT, Db
 
 R = TypeVar("R")
-_Group = tuple[Callable[..., Awaitable[Sequence[Any]]], tuple[Hashable, ...]]
+_Group = tuple[Callable[..., Awaitable[Sequence[Any]]], Db, tuple[Hashable, ...]]
 _Calls = list[tuple[Any, asyncio.Future[Any]]]
 
+_gathering: dict[_Group, _Calls] = {}
+_tasks: set[asyncio.Task[None]] = set()
 
-class Sharing:
-    def __init__(self, pool: Pool) -> None:
-        self._pool = pool
-        self._gathering: dict[_Group, _Calls] = {}
-        self._tasks: set[asyncio.Task[None]] = set()
 
-    def __call__(
-        self, statement: Callable[..., Awaitable[Sequence[R]]], *common: Hashable, item: object
-    ) -> Awaitable[R]:
-        """`statement(db, *common, items)` returns a result for each item, in order."""
-        loop, group = asyncio.get_running_loop(), (statement, common)
-        if group not in self._gathering:
-            self._gathering[group] = []
-            task = loop.create_task(self._start(group))
-            self._tasks.add(task)
-            task.add_done_callback(self._tasks.discard)
-        result: asyncio.Future[R] = loop.create_future()
-        self._gathering[group].append((item, result))
-        return result
+async def shared(statement: Callable[..., Awaitable[Sequence[R]]], db: Db, *common: Hashable, item: object) -> R:
+    """`statement(db, *common, items)` returns a result for each item, in order. A transaction shares with nobody."""
+    if not isinstance(db, asyncpg.Pool):
+        return (await statement(db, *common, [item]))[0]
+    loop, group = asyncio.get_running_loop(), (statement, db, common)
+    if group not in _gathering:
+        _gathering[group] = []
+        task = loop.create_task(_start(group))
+        _tasks.add(task)
+        task.add_done_callback(_tasks.discard)
+    result: asyncio.Future[R] = loop.create_future()
+    _gathering[group].append((item, result))
+    return await result
 
-    async def _start(self, group: _Group) -> None:
-        await self._run(group, self._gathering.pop(group))
 
-    async def _run(self, group: _Group, calls: _Calls) -> None:
-        statement, common = group
-        try:
-            results = await statement(self._pool, *common, [item for item, _ in calls])
-            for (_, waiting), result in zip(calls, results, strict=True):
-                if not waiting.done():
-                    waiting.set_result(result)
-        except Exception as error:
-            if len(calls) > 1 and not isinstance(error, TRANSIENT):
-                # One caller's bad item must not fail the others.
-                await asyncio.gather(*(self._run(group, [call]) for call in calls))
-            for _, waiting in calls:
-                if not waiting.done():
-                    waiting.set_exception(error)
+async def _start(group: _Group) -> None:
+    await _run(group, _gathering.pop(group))
+
+
+async def _run(group: _Group, calls: _Calls) -> None:
+    statement, db, common = group
+    try:
+        results = await statement(db, *common, [item for item, _ in calls])
+        for (_, waiting), result in zip(calls, results, strict=True):
+            if not waiting.done():
+                waiting.set_result(result)
+    except Exception as error:
+        if len(calls) > 1 and not isinstance(error, TRANSIENT):
+            # One caller's bad item must not fail the others.
+            await asyncio.gather(*(_run(group, [call]) for call in calls))
+        for _, waiting in calls:
+            if not waiting.done():
+                waiting.set_exception(error)

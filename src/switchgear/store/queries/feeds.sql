@@ -10,7 +10,9 @@ RETURNING feeds.owner, head - wanted.count AS head;
 
 -- name: append
 INSERT INTO transactions (market_id, position, id, recipient, sequence, kind, sent_at, request_id, changes_status, body)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10);
+SELECT $1, * FROM unnest(
+    $2::bigint[], $3::text[], $4::text[], $5::bigint[], $6::text[], $7::timestamptz[], $8::text[], $9::boolean[], $10::jsonb[]
+);
 
 -- name: positions
 SELECT head, acknowledged_through FROM feeds WHERE market_id = $1 AND owner = $2;

@@ -1,11 +1,18 @@
 -- name: add
--- The moment of receipt and the rules in force are read from the market in the same statement.
+-- The moment of receipt and the rules in force are read from the market in the same statement. The rows are numbered
+-- as they came, but go in by reference, so that two gateways which hold the same retries cannot deadlock.
 INSERT INTO submissions (
-    market_id, sender, reference, fingerprint, command, point_id, request_id, second_point_id, received_at, revision
-)
-SELECT id, $2, $3, $4, $5, $6, $7, $8, coalesce(clock, clock_timestamp()), revision FROM markets WHERE id = $1
+    market_id, number, sender, reference, fingerprint, command, point_id, request_id, second_point_id, received_at, revision
+) OVERRIDING SYSTEM VALUE
+SELECT m.id, item.*, coalesce(m.clock, statement_timestamp()), m.revision
+FROM markets m, (
+    SELECT nextval('submissions_number_seq'), *
+    FROM unnest($2::text[], $3::text[], $4::bytea[], $5::jsonb[], $6::bigint[], $7::text[], $8::bigint[])
+) item (number, sender, reference, fingerprint, command, point_id, request_id, second_point_id)
+WHERE m.id = $1
+ORDER BY item.sender, item.reference
 ON CONFLICT (market_id, sender, reference) DO NOTHING
-RETURNING number, reference, fingerprint, received_at, decision;
+RETURNING number, sender, reference, fingerprint, received_at, decision;
 
 -- name: by_reference
 SELECT number, reference, fingerprint, received_at, decision FROM submissions
@@ -27,17 +34,17 @@ SELECT duns FROM senders WHERE duns IS NOT NULL;
 -- name: claim_points_with_inputs
 -- The oldest $3 of each sender's. Workers skip each other's points, and so share the inbox without waiting.
 SELECT claimed.id FROM unnest($2::text[]) AS duns, LATERAL (
-    SELECT p.id FROM submissions s JOIN points p ON (p.market_id, p.id) = (s.market_id, s.point_id)
-    WHERE s.market_id = $1 AND s.state = 'waiting' AND s.sender = duns
-    ORDER BY s.number LIMIT $3
-    FOR NO KEY UPDATE OF p SKIP LOCKED
+    SELECT p.id FROM (
+        SELECT point_id FROM submissions WHERE market_id = $1 AND state = 'waiting' AND sender = duns ORDER BY number
+    ) s, LATERAL (SELECT id FROM points WHERE market_id = $1 AND id = s.point_id FOR NO KEY UPDATE SKIP LOCKED) p
+    LIMIT $3
 ) claimed;
 
 -- name: claim_points_with_timers
-SELECT p.id FROM timers t JOIN points p ON (p.market_id, p.id) = (t.market_id, t.point_id)
-WHERE t.market_id = $1 AND t.due_at <= $3
-ORDER BY t.due_at LIMIT $2
-FOR NO KEY UPDATE OF p SKIP LOCKED;
+SELECT p.id FROM (SELECT point_id FROM timers WHERE market_id = $1 AND due_at <= $3 ORDER BY due_at) t, LATERAL (
+    SELECT id FROM points WHERE market_id = $1 AND id = t.point_id FOR NO KEY UPDATE SKIP LOCKED
+) p
+LIMIT $2;
 
 -- name: claim_strays
 -- Inputs that name no real point have no point to lock.
@@ -53,23 +60,25 @@ SELECT claimed.* FROM unnest($2::text[]) AS duns, LATERAL (
 SELECT id FROM points WHERE market_id = $1 AND id = ANY($2) FOR NO KEY UPDATE SKIP LOCKED;
 
 -- name: waiting_at
--- The oldest $3 at each point. A relocation waits at both of its points.
+-- The oldest $3 at each point. A relocation waits at both of its points. `state` is tested in a form that the index
+-- of waiting inputs cannot serve: that index is nearly always empty, so the planner would search all of it for each point.
 SELECT point, waiting.* FROM unnest($2::bigint[]) AS point, LATERAL (
     SELECT number, sender, reference, command, received_at, revision, request_id, point_id, second_point_id FROM (
         (
-            SELECT * FROM submissions WHERE market_id = $1 AND state = 'waiting' AND point_id = point
+            SELECT * FROM submissions WHERE market_id = $1 AND point_id = point AND starts_with(state, 'waiting')
             ORDER BY number LIMIT $3
         )
         UNION ALL
-        SELECT * FROM submissions WHERE market_id = $1 AND state = 'waiting' AND second_point_id = point
+        SELECT * FROM submissions WHERE market_id = $1 AND second_point_id = point AND starts_with(state, 'waiting')
     ) either
     ORDER BY number LIMIT $3
 ) waiting
 ORDER BY number;
 
 -- name: decide
-UPDATE submissions SET state = 'decided', judged_at = $3, position = $4, decision = $5
-WHERE market_id = $1 AND number = $2;
+UPDATE submissions s SET state = 'decided', judged_at = new.judged_at, position = new.position, decision = new.decision
+FROM unnest($2::bigint[], $3::timestamptz[], $4::bigint[], $5::jsonb[]) AS new (number, judged_at, position, decision)
+WHERE s.market_id = $1 AND s.number = ANY($2) AND s.number = new.number;
 
 -- name: hold
 WITH held_points AS (

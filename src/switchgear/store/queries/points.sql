@@ -34,8 +34,9 @@ SELECT to_json(point) FROM (
     ) p
 ) point;
 
--- name: by_esi_id
-SELECT id FROM points WHERE market_id = $1 AND esi_id = $2;
+-- name: by_esi_ids
+SELECT (SELECT id FROM points WHERE market_id = $1 AND esi_id = wanted.esi_id)
+FROM unnest($2::text[]) WITH ORDINALITY AS wanted (esi_id, place) ORDER BY place;
 
 -- name: by_account
 -- The points that have the number now hide those that once had it.
@@ -74,10 +75,15 @@ INSERT INTO baselines (market_id, point_id, position, body)
 SELECT $1, point_id, (SELECT head FROM feeds WHERE market_id = $1 AND owner = '*'), body
 FROM unnest($2::bigint[], $3::json[]) AS taken (point_id, body);
 
--- name: update
+-- name: update_state
+UPDATE points p SET status = new.status, clock = new.clock, revision = new.revision, serial = new.serial, imported = false
+FROM unnest($2::bigint[], $3::text[], $4::timestamptz[], $5::integer[], $6::integer[]) AS new (id, status, clock, revision, serial)
+WHERE p.market_id = $1 AND p.id = ANY($2) AND p.id = new.id;
+
+-- name: update_details
 UPDATE points SET
-    account_number = $3, previous_account_numbers = $4, status = $5, address = $6, premise = $7, meters = $8,
-    former_meters = $9, customer = $10, clock = $11, revision = $12, serial = $13, imported = false
+    account_number = $3, previous_account_numbers = $4, address = $5, premise = $6, meters = $7, former_meters = $8,
+    customer = $9
 WHERE market_id = $1 AND id = $2;
 
 -- name: add_account_number
@@ -87,12 +93,12 @@ ON CONFLICT DO NOTHING;
 -- name: delete_periods
 DELETE FROM periods WHERE market_id = $1 AND point_id = ANY($2);
 
--- name: add_period
+-- name: add_periods
 INSERT INTO periods (market_id, point_id, program, holder, first_day, end_day, account_number, enrollment_id)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8);
+SELECT $1, * FROM unnest($2::bigint[], $3::text[], $4::text[], $5::date[], $6::date[], $7::text[], $8::text[]);
 
--- name: set_timer
-INSERT INTO timers (market_id, point_id, due_at) VALUES ($1, $2, $3)
+-- name: set_timers
+INSERT INTO timers (market_id, point_id, due_at) SELECT $1, * FROM unnest($2::bigint[], $3::timestamptz[])
 ON CONFLICT (market_id, point_id) DO UPDATE SET due_at = excluded.due_at WHERE timers.due_at <> excluded.due_at;
 
 -- name: delete_timers

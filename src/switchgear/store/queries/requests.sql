@@ -1,6 +1,9 @@
 -- name: save
 INSERT INTO requests (market_id, id, point_id, process, status, party, distribution_company, firm, received_at, day, body)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+SELECT $1, * FROM unnest(
+    $2::text[], $3::bigint[], $4::text[], $5::text[], $6::text[], $7::text[], $8::text[], $9::timestamptz[], $10::date[],
+    $11::jsonb[]
+)
 ON CONFLICT (market_id, id) DO UPDATE SET
     status = excluded.status, party = excluded.party, distribution_company = excluded.distribution_company,
     firm = excluded.firm, day = excluded.day, body = excluded.body;
@@ -8,11 +11,15 @@ ON CONFLICT (market_id, id) DO UPDATE SET
 -- name: by_ids
 SELECT body FROM requests WHERE market_id = $1 AND id = ANY($2);
 
--- name: save_question
+-- name: save_questions
 INSERT INTO questions (
     market_id, point_id, id, request_id, kind, debtor, asked_at, duty, only_reports, business_days,
     answer_by, answered_at, overdue, closed_at
-) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
+)
+SELECT $1, * FROM unnest(
+    $2::bigint[], $3::text[], $4::text[], $5::text[], $6::text[], $7::timestamptz[], $8::text[], $9::boolean[],
+    $10::integer[], $11::timestamptz[], $12::timestamptz[], $13::boolean[], $14::timestamptz[]
+)
 ON CONFLICT (market_id, id) DO UPDATE SET
     answer_by = excluded.answer_by, answered_at = excluded.answered_at, overdue = excluded.overdue,
     closed_at = excluded.closed_at;
