@@ -1,0 +1,185 @@
+"""A busy market, whose clients retry and whose subscribers resume. They remember all that the hub told them."""
+
+import asyncio
+import itertools
+import json
+from collections import Counter
+from contextlib import suppress
+from datetime import timedelta
+
+import httpx
+from websockets.exceptions import WebSocketException
+
+from tests.support.client import BILLING, customer
+from tests.support.data import ADDRESS, MONDAY, ZIP, A, moment
+
+CUSTOMER = "Chaos Occupant"
+_ORDERS_A_DAY, _NEW_POINTS_A_DAY, _A_POST = 600, 150, 20
+_ONE_IN_IGNORED, _ONE_IN_SENT_TWICE = 10, 20
+_PATIENCE_SECONDS = 5
+_MAY_RETRY = {"UNAVAILABLE", "LIMIT_EXCEEDED"}
+_INPUTS = {
+    "requestSwitch": "SwitchInput",
+    "requestMoveIn": "MoveInInput",
+    "requestMoveOut": "MoveOutInput",
+    "confirmRequest": "ConfirmationInput",
+}
+
+
+class Traffic:
+    def __init__(self, m, urls, chance):
+        self.m, self._urls, self._chance = m, urls, chance
+        self.parties = (m.dc, m.a, m.b, m.c)
+        self.now = moment(MONDAY)
+        self.acknowledged = {}
+        """When each was received, by its sender and reference."""
+        self.feeds = {party.duns: [] for party in self.parties}
+        self.counts = Counter()
+        self.breaches = []
+        self._points = [m.point]
+        self._references = (f"C{number}" for number in itertools.count())
+        self._to_answer = asyncio.Queue()
+
+    async def _ask(self, party, query, *, at=None, **variables):
+        """Until it has an answer, from either gateway or only the one named."""
+        while True:
+            with suppress(httpx.TransportError, TimeoutError):
+                async with asyncio.timeout(_PATIENCE_SECONDS):
+                    result = await party.using(url=at or self._chance.choice(self._urls)).post(query, **variables)
+                if not result.get("errors"):
+                    return result["data"]
+                if self._note(result["errors"]):
+                    return None
+            self.counts["retries"] += 1
+            await asyncio.sleep(0.2)
+
+    def _note(self, errors):
+        """Whether any is worse than a request to try again."""
+        wrong = [error for error in errors if error.get("extensions", {}).get("code") not in _MAY_RETRY]
+        self.breaches += [f"a client was told: {error['message']}" for error in wrong[:1]]
+        return bool(wrong)
+
+    async def _submit(self, party, commands, *, at=None):
+        """Several in one POST, as a CRM sends them. Returns their references."""
+        inputs = {f"i{n}": fields | {"reference": next(self._references)} for n, (_, fields) in enumerate(commands)}
+        declared = ", ".join(f"$i{n}: {_INPUTS[name]}!" for n, (name, _) in enumerate(commands))
+        calls = " ".join(f"i{n}: {name}(input: $i{n}) {{ ...Receipt }}" for n, (name, _) in enumerate(commands))
+        query = f"mutation({declared}) {{ {calls} }} fragment Receipt on Submission {{ reference receivedAt replayed }}"
+        for _ in range(1 if self._chance.randrange(_ONE_IN_SENT_TWICE) else 2):
+            for receipt in (await self._ask(party, query, at=at, **inputs) or {}).values():
+                first = self.acknowledged.setdefault((party.duns, receipt["reference"]), receipt["receivedAt"])
+                self.counts["replayed"] += receipt["replayed"]
+                if first != receipt["receivedAt"]:
+                    self.breaches.append(f"{receipt['reference']} was received twice")
+        return [fields["reference"] for fields in inputs.values()]
+
+    def _order(self, name):
+        day = (self.now + timedelta(days=self._chance.randint(1, 9))).date().isoformat()
+        fields = {"servicePoint": self._chance.choice(self._points[-1500:]), "zip": ZIP, "requestedDate": day}
+        if name == "requestMoveOut":
+            return name, fields | {"customerName": CUSTOMER, "reason": "CUSTOMER_MOVED"}
+        return name, fields | {"customer": customer(CUSTOMER), "billing": BILLING}
+
+    async def trade(self, is_over):
+        """A day at a time: new points, the suppliers' orders, and the clock."""
+        while not is_over():
+            await self._add_points()
+            await asyncio.gather(*(self._send_orders(supplier) for supplier in self.parties[1:]))
+            await self.advance(timedelta(days=1))
+
+    async def _add_points(self):
+        keys = [{"esiId": f"{len(self._points) + n:017}"} for n in range(_NEW_POINTS_A_DAY)]
+        usual = {"commodity": "ELECTRIC", "address": ADDRESS, "customer": customer(CUSTOMER), "supplier": A}
+        query = (
+            "mutation($new: RegisterServicePointsInput!) { registerServicePoints(input: $new) { problems { row } } }"
+        )
+        new = {"reference": next(self._references), "points": [usual | key for key in keys]}
+        if (reply := await self._ask(self.m.dc, query, new=new)) and reply["registerServicePoints"]["problems"]:
+            self.breaches.append(f"a retry of {new['reference']} was refused")
+        self._points += keys
+
+    async def _send_orders(self, supplier):
+        for _ in range(_ORDERS_A_DAY // 3 // _A_POST):
+            (name,) = self._chance.choices(("requestSwitch", "requestMoveIn", "requestMoveOut"), (6, 3, 1))
+            await self._submit(supplier, [self._order(name) for _ in range(_A_POST)])
+
+    async def advance(self, by):
+        query = "mutation($to: DateTime!) { advanceClock(input: {to: $to}) { market { now } } }"
+        await self._ask(self.m.operator, query, to=(self.now + by).isoformat())
+        self.now += by
+
+    async def answer(self):
+        """The distribution company confirms what its subscription brings."""
+        while True:
+            asked = [await self._to_answer.get()]
+            await asyncio.sleep(0 if self._to_answer.qsize() >= _A_POST else 0.1)
+            asked += [self._to_answer.get_nowait() for _ in range(min(self._to_answer.qsize(), _A_POST - 1))]
+            await self._submit(self.m.dc, [("confirmRequest", {"inReplyTo": id}) for id in asked])
+            for _ in asked:
+                self._to_answer.task_done()
+
+    async def follow(self, party):
+        """Keeps whatever comes, in the order that it comes, and resumes after the last."""
+        seen = self.feeds[party.duns]
+        while True:
+            query = f"subscription {{ transactions(after: {seen[-1][0] if seen else 0}) {{ sequence id kind }} }}"
+            with suppress(OSError, EOFError, WebSocketException):
+                somewhere = party.using(url=self._chance.choice(self._urls))
+                async with asyncio.timeout(_PATIENCE_SECONDS) as to_connect, somewhere.socket() as socket:
+                    to_connect.reschedule(None)
+                    await socket.send(json.dumps({"id": "1", "type": "subscribe", "payload": {"query": query}}))
+                    await self._listen(party, socket)
+            self.counts["resumptions"] += 1
+            await asyncio.sleep(0.2)
+
+    async def _listen(self, party, socket):
+        pinged = False
+        while True:
+            try:
+                async with asyncio.timeout(_PATIENCE_SECONDS / 2):
+                    message, pinged = json.loads(await socket.recv()), False
+            except TimeoutError:
+                if pinged:
+                    return socket.transport.abort()
+                await socket.send(json.dumps({"type": "ping"}))
+                pinged = True
+                continue
+            if message["type"] == "pong":
+                continue
+            payload = message.get("payload", {})
+            if message["type"] != "next" or payload.get("errors"):
+                return self._note(payload if isinstance(payload, list) else payload.get("errors", []))
+            event = payload["data"]["transactions"]
+            self.feeds[party.duns].append((event["sequence"], event["id"]))
+            is_order = party is self.m.dc and event["kind"] in ("ENROLLMENT_REQUEST", "DROP_REQUEST")
+            if is_order and self._chance.randrange(_ONE_IN_IGNORED):
+                self._to_answer.put_nowait(event["id"])
+
+    async def probe(self):
+        """Returns once each gateway has taken an order, both are decided, and the subscribers have caught up."""
+        query = (
+            "query($reference: String!) { submission(reference: $reference) { decision(waitSeconds: 3) { accepted } } }"
+        )
+
+        async def order_at(url):
+            (reference,) = await self._submit(self.m.c, [self._order("requestSwitch")], at=url)
+            while True:
+                found = await self._ask(self.m.c, query, at=url, reference=reference)
+                if not found or not found["submission"] or found["submission"]["decision"]:
+                    return
+
+        await asyncio.gather(*map(order_at, self._urls))
+        await asyncio.gather(*map(self._caught_up, self.parties))
+
+    async def _caught_up(self, party):
+        reply = await self._ask(party, "{ feed(first: 0) { head } }")
+        while reply and len(self.feeds[party.duns]) < reply["feed"]["head"]:  # noqa: ASYNC110
+            await asyncio.sleep(0.05)
+
+    async def settle(self):
+        """Moves the clock past every order's date, and returns once all is answered, decided and heard."""
+        for days in (0, 12, 0):
+            await self._caught_up(self.m.dc)
+            await self._to_answer.join()
+            await self.advance(timedelta(days=days))
+        await asyncio.gather(*map(self._caught_up, self.parties))
