@@ -1,12 +1,13 @@
 """Runs a hub under faults. Exits 0 only if every promise held."""
 
 import argparse
-import asyncio
 import shutil
 import statistics
 import sys
 import time
 from pathlib import Path
+
+import uvloop
 
 from tests.chaos.run import prepared
 from tests.support.stack import reachable_folder
@@ -70,7 +71,7 @@ if __name__ == "__main__":
     options = parse()
     with reachable_folder() as folder:
         try:
-            sys.exit(asyncio.run(main(options, folder)))
+            sys.exit(uvloop.run(main(options, folder)))
         finally:
             for log in folder.glob("*.log") if options.logs else ():
                 options.logs.mkdir(parents=True, exist_ok=True)

@@ -23,8 +23,10 @@ from switchgear.api.schema import schema
 from switchgear.errors import BadInput, Unauthenticated
 from switchgear.hub import keys
 from switchgear.hub.hub import Caller
+from switchgear.store.database import TRANSIENT
 
 _FORBIDDEN = 4403
+_TRY_AGAIN_LATER = 1013
 _OVER_HTTP = OperationType.from_http("POST")
 
 
@@ -66,6 +68,8 @@ class _Socket(BaseGraphQLTransportWSHandler[Visitor, None]):
         closer = asyncio.create_task(self._close_when_revoked(caller))
         try:
             await super().handle()
+        except TRANSIENT:
+            await self.websocket.close(_TRY_AGAIN_LATER, "The hub cannot reach its database")
         finally:
             closer.cancel()
 
