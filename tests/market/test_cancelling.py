@@ -127,3 +127,20 @@ def test_rejecting_a_cancellation_that_has_happened_only_opens_a_follow_up():
     assert w.reject(w.last(DC, "CANCEL_REQUEST")).accepted
     assert w.status(switch) == "CANCELLED CUSTOMER_RESCINDED"
     assert [(each.kind, each.participant) for each in w.follow_ups] == [("DECISION_REJECTED", DC)]
+
+
+@pytest.mark.parametrize(
+    ("place", "sender", "clauses"),
+    [
+        (World.move_in, B, ["RXQ.11.3.2.21-23", "RXQ.11.3.2.32-41", "RXQ.11.3.2.9-10"]),
+        (World.switch, B, ["RXQ.11.3.3.12-14", "ERCOT 15.1.8", "RXQ.11.3.3.10-11"]),
+        (World.move_out, A, ["RXQ.11.3.4.15-17", "ERCOT 15.1.8", "RXQ.11.3.4.12-14"]),
+    ],
+)
+def test_each_process_cites_its_own_clauses(place, sender, clauses):
+    w = World("texas")
+    order = place(w, sender, "2027-03-15")
+    too_early = w.confirm(w.asked(order), "2027-03-14")
+    w.cancel(order.request_id), w.reject(w.last(DC, "CANCEL_REQUEST")), w.reject(w.asked(order))
+    refusals = (too_early, w.last(sender, "CANCEL_REJECTION"), w.requests[order.request_id])
+    assert [each.reasons[0].rule for each in refusals] == clauses

@@ -51,9 +51,9 @@ def fire_timers_at_the_workers_own_time(desk, until):
 @pytest.mark.parametrize(
     ("module", "name", "sabotage", "promise"),
     [
-        (timeline, "_end_period", lambda *_: [], "one holder a day"),
+        (timeline, "_ends", lambda *_: False, "one holder a day"),
         (expiry, "_waiting", lambda _: (), "every request ends"),
-        (losses, "_is_time_to_tell", lambda *_: False, "a feed gives the days served"),
+        (losses, "is_time_to_tell", lambda *_: False, "a feed gives the days served"),
         (losses, "holders_elements", tell_the_loser_who_is_coming, "nobody is sent a rival's name or customer"),
         (clockwork, "_fire_timers", fire_timers_at_the_workers_own_time, "one clock jump equals many"),
     ],

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from switchgear.market import contacts, questions
+from switchgear.market import clauses, contacts, questions
 from switchgear.market.agent import cancellations, orders
 from switchgear.market.commands import Answer, Confirm, Reject
 from switchgear.market.desk import Desk
@@ -72,10 +72,11 @@ def _confirm(desk: Desk, question: Question, request: Request, answer: Confirm) 
 
 
 def _reject(desk: Desk, question: Question, request: Request, answer: Reject) -> Reason | None:
+    rule = clauses.rejecting(question, request, desk.rules)
     if not answer.description.strip():
         message = "description is required. Say why you reject it."
-        return because(ReasonCode.MISSING_ELEMENT, message, field="description", rule="RXQ.11.3.2.9")
-    reason = because(ReasonCode(answer.reason), answer.description, rule="RXQ.11.3.2.9")
+        return because(ReasonCode.MISSING_ELEMENT, message, field="description", rule=rule)
+    reason = because(ReasonCode(answer.reason), answer.description, rule=rule)
     if question.only_reports:
         _object(desk, question, request, reason)
     elif question.kind is TransactionKind.CANCEL_REQUEST:

@@ -4,7 +4,7 @@ One comparison serves every profile and lane: the ends of service in the project
 know of. Its test is that each supplier can work out, from its own feed alone, exactly the days that it serves.
 """
 
-from switchgear.market import enrollments, questions
+from switchgear.market import clauses, enrollments, questions
 from switchgear.market.agent import evaluation
 from switchgear.market.desk import Desk
 from switchgear.market.elements import Customer, Elements
@@ -14,10 +14,8 @@ from switchgear.market.reasons import ReasonCode, because
 from switchgear.market.requests import Drop, Enrollment, Order
 from switchgear.market.vocabulary import DropKind, DropReason, RequestStatus, TransactionKind
 
-_WITHDRAWN = because(
-    ReasonCode.OTHER,
-    "The order behind this loss was cancelled or overtaken. Disregard this date; any other will be sent to you.",
-    rule="RXQ.11.3.2.26",
+_WITHDRAWN = (
+    "The order behind this loss was cancelled or overtaken. Disregard this date; any other will be sent to you."
 )
 IDLE = because(ReasonCode.OTHER, "It only called off an enrollment. Nothing more is needed.", rule="NY DR1.3.1")
 
@@ -70,7 +68,8 @@ def is_time_to_tell(desk: Desk, end: End) -> bool:
 
 def _withdraw(desk: Desk, loss: Drop, *, serves_on: bool) -> None:
     assert loss.party
-    questions.end(desk, loss, RequestStatus.CANCELLED, _WITHDRAWN)
+    reason = because(ReasonCode.OTHER, _WITHDRAWN, rule=clauses.withdrawing(loss, desk.rules))
+    questions.end(desk, loss, RequestStatus.CANCELLED, reason)
     if desk.rules.has_agent and loss.program is None:
         questions.report(desk, TransactionKind.CANCEL_REQUEST, loss, to=loss.party)
     elif serves_on:

@@ -1,6 +1,6 @@
 """The three ways to call off an order: ask the distribution company, or rescind through the supplier or the agent."""
 
-from switchgear.market import cancellations, questions
+from switchgear.market import cancellations, clauses, questions
 from switchgear.market.agent import orders
 from switchgear.market.commands import Cancel, Rescind
 from switchgear.market.desk import Desk
@@ -11,15 +11,11 @@ from switchgear.market.reasons import Reason, ReasonCode, because
 from switchgear.market.requests import Cancellation, Enrollment, Order
 from switchgear.market.vocabulary import RequestStatus, TransactionKind
 
-_FELL_DUE = because(
-    ReasonCode.TOO_LATE,
-    "The order fell due before the distribution company answered, and takes effect. Send a new order to reverse it.",
-    rule="RXQ.11.3.2.37",
-)
+_FELL_DUE = "The order fell due before the distribution company answered. Send a new order to reverse it."
 
 
 def cancel(desk: Desk, command: Cancel) -> Decision:
-    arrival, order = cancellations.receive(desk, rule="RXQ.11.3.2.34")
+    arrival, order = cancellations.receive(desk, rule=clauses.cancelling(desk.named_request))
     if not desk.rules.has_agent:
         arrival.refuse(ReasonCode.NOT_PERMITTED, "This market takes no cancellations. Send a drop instead.")
     elif order is None or order.is_loss or not order.is_open:
@@ -31,7 +27,7 @@ def cancel(desk: Desk, command: Cancel) -> Decision:
     cancellation, decision = arrival.request, arrival.accept()
     at_once = _can_rescind(desk, order) and not desk.rules.profile.rescission.needs_distribution_company
     message = (command.description or "").strip() or f"The supplier cancelled it: {command.reason.words}."
-    reason = because(ReasonCode(command.reason), message, rule="RXQ.11.3.3.29" if at_once else "RXQ.11.3.2.32")
+    reason = because(ReasonCode(command.reason), message, rule="RXQ.11.3.3.29-33" if at_once else arrival.rule)
     assert isinstance(cancellation, Cancellation)
     cancellation.cause = reason
     if at_once:
@@ -90,7 +86,7 @@ def deny(desk: Desk, order: Order, reason: Reason, *, denied_by: Duns | None = N
 def deny_those_too_late(desk: Desk) -> None:
     for order in desk.point.open_requests(Order):
         if order.cancellation_pending and order.is_pending and order.date <= desk.today:
-            deny(desk, order, _FELL_DUE)
+            deny(desk, order, because(ReasonCode.TOO_LATE, _FELL_DUE, rule=clauses.cancelling(order)))
 
 
 def _take_waiting(desk: Desk, order: Order, status: RequestStatus, *reasons: Reason) -> Cancellation:

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from switchgear.market import enrollments, letters, premises, questions
+from switchgear.market import clauses, enrollments, letters, premises, questions
 from switchgear.market.agent import dates
 from switchgear.market.agent.conflicts import conflicts
 from switchgear.market.arrival import Arrival
@@ -111,7 +111,9 @@ def schedule(desk: Desk, question: Question, order: Order, answer: Confirm) -> R
         message = (
             f"{day} is before the date asked for, or the point's last change. Schedule it for {earliest} or later."
         )
-        return because(ReasonCode.DATE_OUT_OF_RANGE, message, field="effectiveDate", rule="RXQ.11.3.2.21")
+        return because(
+            ReasonCode.DATE_OUT_OF_RANGE, message, field="effectiveDate", rule=clauses.SCHEDULING[order.process]
+        )
     order.status, order.effective_date = RequestStatus.PENDING, day
     elements = order.elements.but(status_reason=answer.status_reason)
     if isinstance(order, Enrollment):

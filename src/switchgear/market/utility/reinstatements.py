@@ -32,7 +32,7 @@ def reinstate(desk: Desk, command: Reinstate) -> Decision:
         ),
     )
     lane, kind = Lane(desk, command.program), TransactionKind.REINSTATEMENT_REQUEST
-    arrival = Arrival(desk, request, kind, rule="RXQ.10.3.4.6" if for_the_customer else "RXQ.10.3.3.11")
+    arrival = Arrival(desk, request, kind, rule="RXQ.10.3.4.6" if for_the_customer else "RXQ.10.3.3.10-14")
     is_confirmed = arrival.confirm_point(zip=command.zip, zip_starred=False, name=command.customer_name)
     arrival.require({"customerName": command.customer_name})
     if (desk.rules.has_agent and command.program is None) or not lane.settings.can_be_undone:
