@@ -130,3 +130,10 @@ def test_a_point_that_nobody_serves_can_be_retired_and_reopened():
     assert codes(w.move_in(B, "2027-03-15")) == ["SERVICE_POINT_INACTIVE"]
     change_premise(w, "STATUS", status="DE_ENERGIZED")
     assert w.move_in(B, "2027-03-15").accepted
+
+
+def test_a_utility_can_turn_on_an_account_that_a_supplier_has_enrolled():
+    w = World("new-york", served=False)
+    change_premise(w, "STATUS", status="DE_ENERGIZED"), w.switch(B)
+    assert change_premise(w, "STATUS", status="ACTIVE").accepted
+    assert w.point.status == "ACTIVE"

@@ -43,12 +43,14 @@ def _ends_anyway(request):
 class Auditor:
     """Follows one point. `known_names` is shared by all points: the occupants that each party knows of."""
 
-    def __init__(self, point, parties, known_names):
+    def __init__(self, point, parties, known_names, *, has_agent):
         self.point = point
         self.requests = {}
         self.seen = Counter()
         self._mirrors = {party: Mirror() for party in parties}
         self._known_names = known_names
+        # A utility takes enrollments for an account that it has yet to turn on.
+        self._off = ("DE_ENERGIZED", "INACTIVE") if has_agent else ("INACTIVE",)
         self._overdue = set()
         self._last_sent = None
         self._forecasts = {}
@@ -123,7 +125,7 @@ class Auditor:
                 require(first.end and first.end <= second.start, promise, first, "overlaps", second)
 
     def _nothing_is_left_waiting(self, today):
-        if self.point.status != "ACTIVE":
+        if self.point.status in self._off:
             held = [period for period in self.point.periods if period.end is None]
             require(not held, "nobody serves a point that is off", self.point.status, *held)
         for request in self.point.requests:

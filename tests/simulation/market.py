@@ -41,11 +41,11 @@ def founding_rulebook(name):
 class Site:
     """One point, twice: as a punctual worker keeps it, and as one that wakes only when an input comes."""
 
-    def __init__(self, point, known_names):
+    def __init__(self, point, known_names, has_agent):
         self.point = self.as_last_asked = point
         self.due_at = None
         self.timers_fired = []
-        self.auditor = Auditor(point, SUPPLIERS + PROVIDERS, known_names)
+        self.auditor = Auditor(point, SUPPLIERS + PROVIDERS, known_names, has_agent=has_agent)
         self.key = {"esi_id": point.esi_id}
 
 
@@ -58,7 +58,10 @@ class Market:
         self._inputs = self._occupants = 0
         commodity = Commodity.GAS if dice.random() < 0.25 else Commodity.ELECTRIC
         known_names = defaultdict(set)
-        self.sites = [Site(self._point(number, commodity, dice), known_names) for number in (1, 2)]
+        self.sites = [
+            Site(self._point(number, commodity, dice), known_names, self.rulebook.current.has_agent)
+            for number in (1, 2)
+        ]
 
     def _point(self, number, commodity, dice):
         served = dice.random() < (0.8 if number == 1 else 0.5)

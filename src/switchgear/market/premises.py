@@ -19,7 +19,7 @@ from switchgear.market.vocabulary import RequestStatus, ServicePointStatus, Tran
 _RULE = "RXQ.11.3.6.4"
 _STILL_SERVED = because(
     ReasonCode.NOT_PERMITTED,
-    "Someone serves this point, or has enrolled to. Its status can change only once that service has ended.",
+    "Someone serves this point, or has enrolled to. It can be turned off only once that service has ended.",
     field="status",
     rule=_RULE,
 )
@@ -57,7 +57,7 @@ def _check(arrival: Arrival, command: ChangePremise) -> None:
     point = arrival.desk.point
     if command.status is None:
         arrival.check_point_is_active()
-    elif command.status is not point.status and _is_served(point):
+    elif _turns_off_a_service(point, command):
         arrival.add([_STILL_SERVED])
     arrival.add(_meter_faults(command, _as_of(point, command.effective_date or date.max)))
 
@@ -91,7 +91,9 @@ def _meter_faults(command: ChangePremise, point: Point) -> Iterator[Reason]:
         there.add(meter.number)
 
 
-def _is_served(point: Point) -> bool:
+def _turns_off_a_service(point: Point, change: ChangePremise) -> bool:
+    if change.status in (None, point.status, ServicePointStatus.ACTIVE):
+        return False
     return any(period.end is None for period in point.periods) or bool(point.open_requests(Enrollment))
 
 
@@ -121,7 +123,7 @@ def apply_those_due(desk: Desk) -> None:
     for request in pending(point):
         if request.date > desk.today:
             return
-        if request.change.status not in (None, point.status) and _is_served(point):
+        if _turns_off_a_service(point, request.change):
             questions.end(desk, request, RequestStatus.CANCELLED, _STILL_SERVED)
             continue
         _edit(point, request)
