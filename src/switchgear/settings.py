@@ -21,6 +21,7 @@ class Settings(BaseSettings):
     batch_size: PositiveInt = 200
     probes_per_hour: PositiveInt = 10_000
     max_upload_bytes: PositiveInt = 4 * 2**30
+    max_edi_bytes: PositiveInt = 512 * 2**20
     log_level: str = Field(default="info", pattern=r"(?i)^(debug|info|warning|error)$")
 
 

@@ -90,7 +90,9 @@ def test_a_file_is_read_as_people_save_it(saved, tmp_path):
 
 def test_the_manual_has_every_key():
     manual = (Path(__file__).parents[2] / "docs" / "profiles.md").read_text()
-    assert [key for key in profile_files.settings_of(profile.shipped("texas")) if f"`{key}`" not in manual] == []
+    keys = profile_files.settings_of(profile.shipped("texas"))
+    tables_or_keys = {key.rpartition(".")[0] if key.startswith("x12.") else key for key in keys}
+    assert [key for key in tables_or_keys if f"`{key}`" not in manual] == []
 
 
 async def test_a_loaded_profile_holds_from_then_on_and_the_old_one_is_still_shown(m):

@@ -63,6 +63,8 @@ class FollowUpKind(Word):
     """A supplier reported a move, so the distribution company should close the account."""
     SET_ASIDE = auto()
     """The hub failed on an input or a timer, and holds that point until it is retried."""
+    X12_REJECTED = auto()
+    """A participant's 997 or TA1 rejected something that it fetched."""
 
 
 class FollowUp(Value):

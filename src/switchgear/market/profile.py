@@ -9,6 +9,8 @@ from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, ConfigDict, Field, StrictBool
 
+from switchgear.market.code_tables import CodeTables
+
 Days = Annotated[int, Field(ge=0, le=366, strict=True)]
 SomeDays = Annotated[int, Field(ge=1, le=366, strict=True)]
 DayUnit = Literal["business", "calendar"]
@@ -109,6 +111,7 @@ class Profile(Section):
     drops: Drops
     letters: Letters
     demand_response: DemandResponse
+    x12: CodeTables
 
 
 _SHIPPED = {

@@ -11,12 +11,15 @@ from zoneinfo import available_timezones
 from pydantic import ValidationError
 
 from switchgear.market import profile as profiles
+from switchgear.market.code_tables import CodeTables
 from switchgear.market.profile import Profile
 
 Fault = tuple[str, str]
 """A key, and what to do about it."""
 
 _SATURDAY = 5
+_CODE_TABLES = {f"x12.{name}" for name in CodeTables.model_fields}
+"""They take names that the shipped profiles leave out, and check their own."""
 
 
 class ProfileError(ValueError):
@@ -71,7 +74,7 @@ def _parse(text: str) -> dict[str, Any]:
 
 
 def _flatten(table: Mapping[str, Any], path: tuple[str, ...] = ()) -> dict[str, Any]:
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in table.items():
         is_a_section = isinstance(value, Mapping) and len(path) < 3
         flat |= _flatten(value, (*path, key)) if is_a_section else {".".join((*path, key)): value}
@@ -82,6 +85,8 @@ def _misspellings(written: Mapping[str, Any]) -> Iterator[Fault]:
     """Also values that the model would take for something else: it reads `closes_at = 17` as 17 seconds."""
     known = _flatten(profiles.restore({}).model_dump()) | {"extends": ""}
     for key, value in written.items():
+        if key.rpartition(".")[0] in _CODE_TABLES:
+            continue
         if key not in known:
             elsewhere = [each for each in known if each.rpartition(".")[2] == key.rpartition(".")[2]]
             guess = (get_close_matches(key, elsewhere or known, n=1) or elsewhere)[:1]

@@ -11,6 +11,7 @@ from switchgear.api.scalars import Sequence
 from switchgear.api.structs import publish, represents
 from switchgear.api.types.common import Node
 from switchgear.api.types.requests import load_request
+from switchgear.edi import outbox
 from switchgear.hub import feeds, lookups
 from switchgear.market import outcome, privacy
 from switchgear.market.elements import Address, Authorization, Billing, Customer, Meter, MeterExchange, Premise
@@ -122,6 +123,8 @@ class Transaction(Node):
     """Why service ends."""
     status_reason: str | None = at("elements.status_reason")
     """The distribution company's remark on its confirmation."""
+    x12: str = computed(lambda t, context: context.load(outbox.as_sets, t.id))
+    """The same as an X12 814, from ST to SE, with a segment to a line."""
     inspecting_party: str | None = at("elements.inspecting_party")
     """Who inspects the premise."""
     inspection_accepted: bool | None = at("elements.inspection_accepted")

@@ -1,0 +1,160 @@
+"""The REF segments of a loop, by name. One that the profile gives no code travels as REF*ZZ*NAME*value."""
+
+import re
+import textwrap
+from collections.abc import Iterator, Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from enum import Enum
+from functools import cache
+from typing import Any, NamedTuple, TypeVar, get_args
+
+import msgspec
+
+from switchgear.edi.dictionary import ELEMENTS, parse_date
+from switchgear.edi.grammar import Loop
+from switchgear.edi.writer import Row, clean
+from switchgear.errors import BadInput
+from switchgear.market.code_tables import CodeTables, meaning
+from switchgear.market.elements import BillingParty
+from switchgear.market.vocabulary import PremiseType
+
+T = TypeVar("T")
+_MUTUALLY_DEFINED, _CONTINUED, _CLEARED = "ZZ", "MORE", "clear"
+_CODE_LENGTH, _TEXT_LENGTH = (element.longest for element in ELEMENTS["REF"][1:3])
+_FLAGS = {"Y": True, "YES": True, "N": False, "NO": False}
+_NUMBER = re.compile(r"-?([0-9]{1,15}(\.[0-9]{0,9})?|\.[0-9]{1,9})")
+_FORMS = {bool: "Y or N", date: "a date of the form CCYYMMDD", int: "a whole number", Decimal: "a number"}
+
+
+class Detail(NamedTuple):
+    code: str
+    """REF02."""
+    text: str
+    """REF03, with its continuations."""
+
+
+class Details:
+    def __init__(self, codes: CodeTables, names: Mapping[str, str], *loops: Loop) -> None:
+        """`names` is from `names_by_qualifier`. An earlier loop's details come first."""
+        self._codes = codes
+        self._found: dict[str, list[Detail]] = {}
+        for loop in loops:
+            same: list[Detail] = []
+            for ref in loop.all("REF"):
+                qualifier, code, text = ref.at(1), ref.at(2), ref.at(3)
+                if (qualifier, code) == (_MUTUALLY_DEFINED, _CONTINUED) and same:
+                    same[-1] = same[-1]._replace(text=f"{same[-1].text} {text}")
+                    continue
+                if qualifier == _MUTUALLY_DEFINED:
+                    name, code = code.lower(), ""
+                elif not (name := names.get(qualifier, "")):
+                    code = f"{qualifier} {code}"
+                (same := self._found.setdefault(name, [])).append(Detail(code, text))
+
+    def names(self) -> list[str]:
+        """Qualifiers that the profile does not know are gathered under the empty name."""
+        return list(self._found)
+
+    def all(self, name: str) -> list[Detail]:
+        return [detail for detail in self._found.get(name, ()) if any(detail)]
+
+    def text(self, name: str) -> str | None:
+        for code, text in self._found.get(name, ()):
+            return code or text or None
+        return None
+
+    def get(self, name: str, kind: type[T]) -> T | None:
+        text = self.text(name)
+        return None if text is None else self.parse(name, text, kind)
+
+    def parse(self, name: str, text: str, kind: type[T]) -> T:
+        table = _table(self._codes, kind)
+        value: Any = meaning(table, text.upper()) if table else _parse(text, kind)
+        if value is None:
+            choices = [each[0] for each in table.values()] if table else getattr(kind, "__members__", ())
+            wanted = _FORMS.get(kind) or f"one of {', '.join(choices)}"
+            raise BadInput(f"{place_of(self._codes, name)} is {text[:30]!r}, but must be {wanted}.")
+        return value  # type: ignore[no-any-return]
+
+    def fields_of(self, struct: type[msgspec.Struct]) -> dict[str, Any]:
+        """Those of its plain fields that are given, and in `cleared` those that REF*ZZ*CLEAR names."""
+        plain = _plain_fields(struct)
+        given: dict[str, Any] = {field: self.get(name, kind) for field, name, kind in plain if name in self._found}
+        if cleared := self.cleared({name: field for field, name, _ in plain}):
+            given["cleared"] = cleared
+        return given
+
+    def cleared(self, fields_by_name: Mapping[str, str]) -> tuple[str, ...]:
+        names = {detail.text.lower() for detail in self.all(_CLEARED)}
+        return tuple(field for name, field in fields_by_name.items() if name in names)
+
+
+def names_by_qualifier(codes: CodeTables) -> dict[str, str]:
+    return {qualifier: name for name, qualifiers in codes.references.items() for qualifier in qualifiers}
+
+
+def place_of(codes: CodeTables, name: str) -> str:
+    """For messages, which travel in X12 too, and so cannot hold its separator."""
+    return f"REF {codes.references[name][0]}" if name in codes.references else f"REF ZZ {name.upper()}"
+
+
+def write(codes: CodeTables, name: str, value: object) -> Iterator[Row]:
+    """Nothing for None. A value too long for REF02 goes in REF03."""
+    if value is not None and (text := clean(_format(codes, value))):
+        yield from write_pair(codes, name, *((text, "") if len(text) <= _CODE_LENGTH else ("", text)))
+
+
+def write_pair(codes: CodeTables, name: str, code: str, text: str) -> Iterator[Row]:
+    if name in codes.references:
+        head = (codes.references[name][0], code)
+    else:
+        head, text = (_MUTUALLY_DEFINED, name.upper()), f"{code} {text}".strip()
+    first, *rest = [text] if len(text) <= _TEXT_LENGTH else textwrap.wrap(text, _TEXT_LENGTH, break_on_hyphens=False)
+    yield ("REF", *head, first)
+    for line in rest:
+        yield ("REF", _MUTUALLY_DEFINED, _CONTINUED, line)
+
+
+def write_fields(codes: CodeTables, value: msgspec.Struct | None, *, but: tuple[str, ...] = ()) -> Iterator[Row]:
+    for field, name, _ in _plain_fields(type(value)) if value else ():
+        if field not in but:
+            yield from write(codes, name, getattr(value, field))
+
+
+@cache
+def _plain_fields(struct: type[msgspec.Struct]) -> list[tuple[str, str, type]]:
+    """Each optional field that one element can hold: its name, the name of its detail, and its type."""
+    kinds = ((each.name, (get_args(each.type) or (None,))[0]) for each in msgspec.structs.fields(struct))
+    return [
+        (field, f"{struct.__name__.lower()}_type" if field == "type" else field, kind)
+        for field, kind in kinds
+        if isinstance(kind, type) and issubclass(kind, str | int | Decimal | date) and field != "cleared"
+    ]
+
+
+def _table(codes: CodeTables, kind: type) -> Mapping[Any, tuple[str, ...]] | None:
+    return codes.billing if kind is BillingParty else codes.premise_types if kind is PremiseType else None
+
+
+def _parse(text: str, kind: type) -> object:
+    if kind is bool:
+        return _FLAGS.get(text.upper())
+    if kind is date:
+        return parse_date(text)
+    if kind in (int, Decimal):
+        return (
+            kind(text) if _NUMBER.fullmatch(text) and (kind is Decimal or (text.isdigit() and len(text) < 9)) else None
+        )
+    return kind.__members__.get(text.upper()) if issubclass(kind, Enum) else text
+
+
+def _format(codes: CodeTables, value: object) -> str:
+    if isinstance(value, bool):
+        return "Y" if value else "N"
+    if isinstance(value, date):
+        return value.isoformat() if isinstance(value, datetime) else value.isoformat().replace("-", "")
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    table = _table(codes, type(value))
+    return table[value][0] if table else str(value)

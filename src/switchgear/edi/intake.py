@@ -1,0 +1,114 @@
+"""Taking in a file. Its acknowledgement is complete only once every set that it accepts is stored."""
+
+import asyncio
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby, islice
+from typing import BinaryIO
+
+from switchgear.edi import filing, grammar, items, receipts
+from switchgear.edi.acknowledgements import Receipt, Reply
+from switchgear.edi.envelopes import Group, Interchange, interchanges
+from switchgear.edi.faults import Fault, InterchangeCode, SetCode
+from switchgear.edi.filing import Incoming
+from switchgear.edi.survey import RECEIPTS, Survey, receipt_in, survey
+from switchgear.hub.bulk import CHUNK_SIZE
+from switchgear.hub.hub import Caller, Hub
+from switchgear.market.vocabulary import Role
+from switchgear.store import edi
+from switchgear.store.edi import Received
+
+_NOT_AN_814 = Fault(SetCode.SET_NOT_SUPPORTED, "The hub takes 814s in a GE group.", "ST", 1)
+
+
+async def receive(hub: Hub, caller: Caller, file: BinaryIO, write: Callable[[str], object]) -> None:
+    """Writes the reply. After a failure the same file can be sent again, and only the rest of it takes effect."""
+    caller.require(*Role)
+    surveys = await asyncio.to_thread(survey, file, caller)
+    entries = []
+    for start in range(0, len(surveys), CHUNK_SIZE):
+        entries += await _enter(hub, caller, surveys[start : start + CHUNK_SIZE])
+    file.seek(0)
+    work = _Pass(caller, write).over(file, surveys, entries)
+    while chunk := await asyncio.to_thread(lambda: list(islice(work, CHUNK_SIZE))):
+        for _, together in groupby(chunk, key=type):
+            run = list(together)
+            if incoming := [each for each in run if isinstance(each, Incoming)]:
+                await filing.store(hub, caller, incoming)
+            for receipt in (each for each in run if isinstance(each, Receipt)):
+                await receipts.apply(hub, caller, receipt)
+    for found in surveys:
+        if found.objection and not found.rejection:
+            await receipts.note_objection(hub, caller, found.objection)
+
+
+async def _enter(hub: Hub, caller: Caller, surveys: Sequence[Survey]) -> list[Received]:
+    """An interchange that comes again gets its first reply again. Other content under its number is rejected."""
+    market, entries, new = caller.market, [], []
+    async with hub.transaction() as db:
+        control = await edi.reserve_controls(db, market.id, caller.duns, 0)
+        keys = {(each.mailbox, each.control) for each in surveys if not each.rejection}
+        known = {(each.mailbox, each.control): each for each in await edi.received(db, market.id, caller.duns, keys)}
+        ours = await edi.controls_sent(db, market.id, caller.duns, {n for each in surveys for n in each.acknowledged})
+        used = 0
+        for found in surveys:
+            found.has_bad_997 |= not ours.issuperset(found.acknowledged)
+            entry = None if found.rejection else known.get((found.mailbox, found.control))
+            if entry and entry.digest != found.digest:
+                entry, found.rejection = None, InterchangeCode.CONTROL_NUMBER_ALREADY_USED
+            if entry is None:
+                entry, used = Received(found.mailbox, found.control, found.digest, market.now, control + used), used + 1
+                if not found.rejection:
+                    new.append(known.setdefault((found.mailbox, found.control), entry))
+            entries.append(entry)
+        await edi.reserve_controls(db, market.id, caller.duns, used)
+        await edi.add_received(db, market.id, caller.duns, new)
+    return entries
+
+
+class _Pass:
+    """The second pass, which does no I/O on the database: it yields what is to be stored, and writes the reply."""
+
+    def __init__(self, caller: Caller, write: Callable[[str], object]) -> None:
+        self._write = write
+        self._sender = items.Sender(caller.participant, caller.market.rules)
+        self._allowed = items.allowed_codes(self._sender.codes)
+
+    def over(
+        self, file: BinaryIO, surveys: Sequence[Survey], entries: Sequence[Received]
+    ) -> Iterator[Incoming | Receipt]:
+        for interchange, found, entry in zip(interchanges(file), surveys, entries, strict=True):
+            at = entry.received_at.astimezone(self._sender.rules.calendar.zone)
+            reply = Reply(self._write, interchange, control=entry.reply_control, at=at)
+            if found.rejection:
+                reply.ta1("R", found.rejection)
+            else:
+                yield from self._interchange(interchange, found, reply, entry.reply_control)
+            reply.close()
+
+    def _interchange(
+        self, interchange: Interchange, found: Survey, reply: Reply, control: int
+    ) -> Iterator[Incoming | Receipt]:
+        # A 997 is never acknowledged, so only a TA1 can say that one was of no use.
+        if found.has_bad_997:
+            reply.ta1("E", InterchangeCode.BAD_CONTENT)
+        elif interchange.wants_ta1:
+            reply.ta1("A", InterchangeCode.NO_FAULT)
+        for place, group in enumerate(interchange.groups):
+            codes = found.bad_groups.get(place, [])
+            if group.kind == RECEIPTS:
+                yield from () if codes else filter(None, map(receipt_in, group.sets))
+                continue
+            reply.open_group(group)
+            yield from () if codes else self._sets(group, reply, control)
+            group.finish()
+            reply.close_group(group, codes)
+
+    def _sets(self, group: Group, reply: Reply, control: int) -> Iterator[Incoming]:
+        for received in group.sets:
+            if received.kind != "814":
+                reply.add_set(received, [_NOT_AN_814])
+                continue
+            parsed, faults = grammar.parse(received.header, received.body, self._allowed)
+            reply.add_set(received, faults := received.faults + faults)
+            if not faults:
+                yield from (Incoming(item, control) for item in self._sender.items(parsed))

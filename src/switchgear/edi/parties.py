@@ -1,0 +1,34 @@
+"""Whom an id means. In real traffic one company is 9 digits here and 13 there, and has a T on the end in tests."""
+
+import re
+
+from switchgear.market.ids import Duns
+from switchgear.market.rulebook import Rules
+from switchgear.market.vocabulary import Role
+
+_DUNS = re.compile(r"[0-9]{9}[0-9A-Z]{0,6}")
+_COMPANY_DIGITS = 9
+
+
+def is_duns(id: str) -> bool:
+    """Rather than the name of a mailbox."""
+    return bool(_DUNS.fullmatch(_compact(id)))
+
+
+def may_mean(id: str, duns: Duns, rules: Rules) -> bool:
+    """A company's roles share its first nine digits, so an id that is exactly one participant's means no other."""
+    if (exact := _compact(id).removesuffix("T")) in rules.participants:
+        return exact == duns
+    return is_duns(id) and exact[:_COMPANY_DIGITS] == duns[:_COMPANY_DIGITS]
+
+
+def distribution_companies(id: str, rules: Rules) -> list[Duns]:
+    """With no id, all of them."""
+    companies = [each.duns for each in rules.participants.values() if each.role is Role.DISTRIBUTION_COMPANY]
+    if id in companies:
+        return [id]
+    return [duns for duns in companies if not id or _compact(id)[:_COMPANY_DIGITS] == duns[:_COMPANY_DIGITS]]
+
+
+def _compact(id: str) -> str:
+    return id.replace("-", "").replace(" ", "").upper()

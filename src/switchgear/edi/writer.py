@@ -1,0 +1,88 @@
+"""Segments to text. Whatever a value holds, it stays inside its element."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from switchgear.edi.dictionary import ELEMENTS
+
+MEDIA_TYPE = "application/edi-x12; charset=utf-8"
+VERSION = "004010"
+_SEPARATOR, _COMPONENT, _TERMINATOR = "*", ">", "~\n"
+_UNSAFE = re.compile(r"[*>~\x00-\x1f\x7f-\x9f\u2028\u2029]+")
+
+Row = Sequence[str]
+"""A tag and its elements."""
+
+
+def clean(text: str) -> str:
+    """Separators, line ends and other control characters become spaces."""
+    return _UNSAFE.sub(" ", text).strip()
+
+
+def segment(tag: str, *values: str) -> str:
+    """Each value is cut or padded to the length of its element."""
+    texts = [clean(value) for value in values]
+    for index, element in enumerate(ELEMENTS.get(tag, ())[: len(texts)]):
+        if texts[index]:
+            texts[index] = texts[index][: element.longest].rstrip().ljust(element.shortest)
+    return _SEPARATOR.join((tag, *texts)).rstrip(_SEPARATOR) + _TERMINATOR
+
+
+def set_control(place: int) -> str:
+    return f"{place:04}"
+
+
+def transaction_set(kind: str, control: str, body: Sequence[Row]) -> str:
+    rows = (("ST", kind, control), *body, ("SE", str(len(body) + 2), control))
+    return "".join(segment(*row) for row in rows)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Party:
+    qualifier: str = "01"
+    mailbox: str
+    """Its id in the ISA."""
+    application: str
+    """Its id in the GS."""
+
+    @classmethod
+    def of(cls, duns: str) -> "Party":
+        return cls(qualifier="01" if len(duns) == 9 else "14", mailbox=duns, application=duns)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Envelope:
+    """An interchange of at most one group, which shares its control number."""
+
+    sender: Party
+    receiver: Party
+    control: int
+    at: datetime
+    is_test: bool
+
+    def open(self) -> str:
+        elements = ["ISA", "00", " " * 10, "00", " " * 10]
+        for party in (self.sender, self.receiver):
+            elements += (_fixed(party.qualifier, 2), _fixed(party.mailbox, 15))
+        elements += (f"{self.at:%y%m%d}", f"{self.at:%H%M}", "U", VERSION[:5], f"{self.control:09}", "0")
+        return _SEPARATOR.join((*elements, "T" if self.is_test else "P", _COMPONENT)) + _TERMINATOR
+
+    def open_group(self, kind: str) -> str:
+        parties = (self.sender.application[:15], self.receiver.application[:15])
+        return segment("GS", kind, *parties, f"{self.at:%Y%m%d}", f"{self.at:%H%M}", str(self.control), "X", VERSION)
+
+    def close(self, *, sets: int) -> str:
+        """With no sets, there was no group."""
+        group = segment("GE", str(sets), str(self.control)) if sets else ""
+        return group + segment("IEA", "1" if sets else "0", f"{self.control:09}")
+
+    def around_814s(self, bodies: Iterable[Sequence[Row]]) -> str:
+        sets = [transaction_set("814", set_control(place), body) for place, body in enumerate(bodies, start=1)]
+        return "".join((self.open(), self.open_group("GE"), *sets, self.close(sets=len(sets))))
+
+
+def _fixed(text: str, width: int) -> str:
+    """The ISA is read by column, so it holds only characters of one byte."""
+    return clean(text).encode("ascii", "replace").decode()[:width].ljust(width)
