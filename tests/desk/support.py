@@ -1,3 +1,7 @@
+import re
+import zlib
+from contextlib import suppress
+
 from tests.support.data import moment
 
 FOLLOW_UP = "id kind openedAt summary participant { duns } transaction { id } resolvedAt notes { text author { duns } }"
@@ -24,9 +28,17 @@ async def load_profile(operator, toml):
 
 
 def local(written):
-    """ "2027-03-02T17:00:00-06:00" as "03-02 17:00"."""
+    """Only the month, the day and the time."""
     return written[5:16].replace("T", " ")
 
 
 def at(text, zone="America/Chicago"):
     return moment(text, zone).isoformat()
+
+
+def printed_characters(pdf):
+    """A PDF maps each glyph that it draws, and no other, to its character."""
+    for stream in re.findall(rb"stream\n(.*?)\nendstream", pdf, re.DOTALL):
+        with suppress(zlib.error):
+            pdf += zlib.decompress(stream)
+    return {chr(int(code, 16)) for code in re.findall(rb"<[0-9A-F]{4}> <([0-9A-F]{4})>", pdf)}

@@ -1,5 +1,7 @@
+import pytest
+
 from tests.desk.support import FOLLOW_UP, at, follow_ups, local
-from tests.support.client import refusal
+from tests.support.client import Sandbox, refusal
 from tests.support.data import DC, OPERATOR, A
 
 
@@ -49,3 +51,22 @@ async def test_nobody_else_sees_the_operators_follow_ups(m):
     assert await follow_ups(m.dc) == []
     assert (await refusal(change(m.dc, "resolve", id=id))).code == "NOT_FOUND"
     assert (await refusal(follow_ups(m.b))).code == "FORBIDDEN"
+
+
+@pytest.mark.parametrize(
+    "stops", [[], ["2027-05-22 18:00", "2027-05-23 18:00", "2027-05-24 18:00"]], ids=["once", "often"]
+)
+async def test_a_utility_and_its_operator_are_warned_once_before_a_cycle_runs_out(anyone, stops):
+    m = await Sandbox.open(anyone, "naesb-utility")
+    for stop in [*stops, "2027-06-01 09:00"]:
+        await m.advance(stop)
+    (warning,) = await follow_ups(m.operator)
+    assert (warning["kind"], local(warning["openedAt"])) == ("NO_READ_SCHEDULE", "05-23 17:00")
+    assert "no read date after 2027-07-07 for cycle '07'" in warning["summary"]
+    assert await follow_ups(m.dc) == [warning]
+    assert await follow_ups(await m.register("007700002", "DISTRIBUTION_COMPANY")) == []
+
+    await m.dc.call("scheduleMeterReads", "ReadScheduleInput", "cycle", cycle="07", dates=["2027-09-08"])
+    await change(m.dc, "resolve", id=warning["id"])
+    await m.advance("2027-08-01 09:00")
+    assert [local(each["openedAt"]) for each in await follow_ups(m.operator, resolved=False)] == ["07-25 17:00"]

@@ -46,8 +46,10 @@ class Stack:
     def start_gateway(self, name="gateway", **settings):
         """The process has its address as `url`."""
         port = free_port()
-        gateway = self._start(self.servers.switchgear(name, "serve", {"port": port, "sandboxes": True} | settings))
-        gateway.url = f"http://127.0.0.1:{port}"
+        url = f"http://127.0.0.1:{port}"
+        usual = {"port": port, "public_url": url, "sandboxes": True}
+        gateway = self._start(self.servers.switchgear(name, "serve", usual | settings))
+        gateway.url = url
         return gateway
 
     def _start(self, process):

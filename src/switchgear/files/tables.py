@@ -75,7 +75,7 @@ class _Delimited:
         for magic, message in _OTHER_KINDS.items():
             if sample.startswith(magic):
                 raise BadInput(message)
-        self._encoding = _encoding(sample)
+        self._encoding = encoding_of(sample)
         self.separator: str | None = _separator(sample.decode(self._encoding, errors="ignore"))
         self._at_end = False
         self._row_characters = 0
@@ -123,7 +123,7 @@ def open_quote(line: int) -> BadInput:
     return BadInput(f"A quote that opens on line {line} is not closed, so later rows would be lost. Close it.")
 
 
-def _encoding(sample: bytes) -> str:
+def encoding_of(sample: bytes) -> str:
     if sample.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if sample.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

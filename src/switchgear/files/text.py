@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from switchgear.errors import LimitExceeded
-from switchgear.files.tables import _encoding
+from switchgear.files.tables import encoding_of
 
 _MAX_BYTES = 2**20
 
@@ -13,5 +13,5 @@ def read_text(path: Path) -> str:
         content = file.read(_MAX_BYTES + 1)
     if len(content) > _MAX_BYTES:
         raise LimitExceeded(f"{path} is over {_MAX_BYTES:,} bytes. Check that it is the file you meant.")
-    encoding = _encoding(content)
+    encoding = encoding_of(content)
     return content.decode(encoding, "as-windows-1252" if encoding == "utf-8-sig" else "replace")

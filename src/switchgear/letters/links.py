@@ -9,6 +9,7 @@ from uuid import UUID
 from switchgear.errors import NotFound
 from switchgear.hub import submissions
 from switchgear.hub.hub import Caller, Hub
+from switchgear.letters import wording
 from switchgear.letters.pages import PAGES
 from switchgear.letters.visits import Action, Page, Visit
 from switchgear.market.outcome import Letter
@@ -36,7 +37,8 @@ class Opened:
     @property
     def has_expired(self) -> bool:
         last_day = self.visit.last_day
-        return last_day is None or self.visit.market.today > last_day
+        market = self.visit.market
+        return last_day is None or market.now >= wording.deadline(self.visit.letter, last_day, market.rules)
 
     @property
     def is_waiting(self) -> bool:

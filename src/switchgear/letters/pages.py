@@ -1,7 +1,11 @@
 """The page behind each kind of letter. A letter has a link if its kind is here and it has a day to act by."""
 
-from switchgear.letters.visits import Page, Visit
+from switchgear.letters.visits import Action, Page, Visit
+from switchgear.market.commands import Rescind
+from switchgear.market.elements import AccountKey, ServicePointKey
 from switchgear.market.outcome import LetterKind
+from switchgear.market.utility.commands import Reinstate
+from switchgear.market.vocabulary import RequestStatus, Role
 
 
 def _about_a_switch(visit: Visit) -> list[str]:
@@ -18,17 +22,60 @@ def _about_a_drop(visit: Visit) -> list[str]:
     ]
 
 
+def _after_rescinding(visit: Visit) -> str:
+    """A utility accepts a cancellation that misses the cut-off, and lets the switch stand for one cycle."""
+    if visit.request.status is RequestStatus.CANCELLED:
+        return f"Done. The change to {visit.company} is cancelled."
+    return f"This came too late to stop the change, so {visit.company} will serve you until the next possible date."
+
+
+def _reinstatement(visit: Visit) -> Reinstate:
+    point = visit.point
+    if point.esi_id or point.account_number is None:
+        key = ServicePointKey(esi_id=point.esi_id)
+    else:
+        account = AccountKey(
+            distribution_company=point.distribution_company,
+            number=point.account_number,
+            commodity=point.commodity,
+            unmetered=point.unmetered,
+        )
+        key = ServicePointKey(account=account)
+    return Reinstate(
+        service_point=key,
+        program=visit.letter.program,
+        customer_name=point.customer.name if point.customer else visit.letter.addressee,
+        zip=point.address.zip,
+        effective_date=visit.request.effective_date,
+    )
+
+
 PAGES: dict[LetterKind, Page] = {
     LetterKind.SWITCH: Page(
         title="Your change of supplier",
         text=_about_a_switch,
-        actions=(),
+        actions=(
+            Action(
+                name="rescind",
+                label="Cancel this change of supplier",
+                done=_after_rescinding,
+                command=lambda visit: Rescind(request_id=visit.request.id),
+            ),
+        ),
         closed="This change of supplier is no longer pending, so there is nothing to cancel here.",
     ),
     LetterKind.DROP: Page(
         title="The end of your service",
         text=_about_a_drop,
-        actions=(),
+        actions=(
+            Action(
+                name="reinstate",
+                label="Keep my service",
+                done=lambda visit: f"Done. Your service with {visit.company} goes on.",
+                command=_reinstatement,
+                sent_as=Role.DISTRIBUTION_COMPANY,
+            ),
+        ),
         closed="This end of service is no longer pending, so there is nothing to undo here.",
     ),
 }

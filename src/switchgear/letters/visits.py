@@ -53,12 +53,15 @@ class Action:
     name: str
     """Part of the submission's reference, so it is stored: at most 16 characters, and never changed."""
     label: str
-    done: str
+    done: str | Callable[[Visit], str]
     """What the page says once the rules have accepted it."""
     command: Callable[[Visit], Command]
     sent_as: Role = Role.OPERATOR
     """Who speaks for the customer: the operator, or the point's distribution company."""
     is_offered: Callable[[Visit], bool] = lambda visit: visit.request.is_open
+
+    def result(self, visit: Visit) -> str:
+        return self.done if isinstance(self.done, str) else self.done(visit)
 
     def sender(self, rules: Rules, point: Point) -> Participant:
         return rules.participants[rules.operator if self.sent_as is Role.OPERATOR else point.distribution_company]

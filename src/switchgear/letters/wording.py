@@ -1,7 +1,8 @@
 """What letters and pages must say alike."""
 
-from datetime import date
+from datetime import date, datetime
 
+from switchgear.market.calendar import DAY
 from switchgear.market.ids import Duns
 from switchgear.market.outcome import Letter, LetterKind
 from switchgear.market.rulebook import Participant, Rules
@@ -11,10 +12,18 @@ def in_words(day: date | None) -> str:
     return f"{day:%A}, {day:%B} {day.day}, {day.year}" if day else "a date still to be set"
 
 
-def deadline_in_words(letter: Letter, last_day: date | None, rules: Rules) -> str:
+def _has_cutoff(letter: Letter, rules: Rules) -> bool:
     """A rescission period ends at midnight. A cut-off goes by the counted day, so it ends at close of business."""
-    has_cutoff = letter.kind is LetterKind.DROP or (letter.kind is LetterKind.SWITCH and not rules.has_agent)
-    if not has_cutoff:
+    return letter.kind is LetterKind.DROP or (letter.kind is LetterKind.SWITCH and not rules.has_agent)
+
+
+def deadline(letter: Letter, last_day: date, rules: Rules) -> datetime:
+    calendar = rules.calendar
+    return calendar.close_of(last_day) if _has_cutoff(letter, rules) else calendar.start_of(last_day + DAY)
+
+
+def deadline_in_words(letter: Letter, last_day: date | None, rules: Rules) -> str:
+    if not _has_cutoff(letter, rules):
         return f"the end of {in_words(last_day)}"
     closes_at = f"{rules.calendar.closes_at:%I:%M %p}".lstrip("0")
     return f"{closes_at} on {in_words(last_day)}"

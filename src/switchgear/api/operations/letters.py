@@ -4,10 +4,13 @@ from switchgear.api.context import Info
 from switchgear.api.fields import mutation, query
 from switchgear.api.operations.lookups import NODE_FINDERS
 from switchgear.api.types.common import Connection
-from switchgear.api.types.letters import LetterBatchPayload, LettersPayload
+from switchgear.api.types.letters import LetterBatchPayload, LettersPayload, LetterTemplatePayload
 from switchgear.hub import letters as desk
+from switchgear.letters import sheets
 from switchgear.market.base import Value
 from switchgear.market.ids import Id
+from switchgear.market.outcome import LetterKind
+from switchgear.market.vocabulary import Role
 from switchgear.store.letters import FiledLetter, LetterBatch, LetterFilter
 
 NODE_FINDERS["ltr"] = lambda context, id: context.load(desk.by_ids, id)
@@ -33,6 +36,15 @@ class MarkLetterBatchSent(Value):
 
     id: Id
     """The batch."""
+
+
+class ReplaceLetterTemplate(Value):
+    """New wording for one kind of letter."""
+
+    kind: LetterKind
+    """Which."""
+    source: str | None = None
+    """A Jinja template that gives the letter's body as HTML. Null: go back to the shipped one."""
 
 
 @query(*desk.ROLES)
@@ -66,3 +78,18 @@ async def create_letter_batch(info: Info, input: CreateLetterBatch) -> LetterBat
 async def mark_letter_batch_sent(info: Info, input: MarkLetterBatchSent) -> LetterBatchPayload | None:
     """Records that all of its letters went out now. It is safe to send twice."""
     return LetterBatchPayload(batch=await desk.mark_batch_sent(info.context.hub, info.context.caller, input.id))
+
+
+@query(Role.OPERATOR)
+async def letter_templates(info: Info) -> list[sheets.LetterTemplate]:
+    """The one in force for each kind of letter."""
+    return await sheets.templates(info.context.hub, info.context.caller)
+
+
+@mutation(Role.OPERATOR)
+async def replace_letter_template(info: Info, input: ReplaceLetterTemplate) -> LetterTemplatePayload | None:
+    """Letters that are already sent, or in a batch, keep their wording."""
+    context = info.context
+    return LetterTemplatePayload(
+        template=await sheets.replace_template(context.hub, context.caller, input.kind, input.source)
+    )

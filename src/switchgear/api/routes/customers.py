@@ -5,7 +5,6 @@ from hashlib import sha256
 from importlib.resources import files
 from urllib.parse import quote
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
@@ -14,6 +13,7 @@ from starlette.routing import Route
 from switchgear.api import errors
 from switchgear.errors import NotFound
 from switchgear.letters import links
+from switchgear.letters.sheets import FRAMES
 
 _STYLE = files("switchgear.letters").joinpath("templates", "page.css").read_text(encoding="utf-8")
 _STYLE_HASH = base64.b64encode(sha256(_STYLE.encode()).digest()).decode()
@@ -27,9 +27,7 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "X-Robots-Tag": "noindex",
 }
-_PAGE = Environment(
-    loader=PackageLoader("switchgear.letters"), autoescape=True, trim_blocks=True, undefined=StrictUndefined
-).get_template("page.html", globals={"style": Markup(_STYLE)})
+_PAGE = FRAMES.get_template("page.html", globals={"style": Markup(_STYLE)})
 
 
 async def customer_page(request: Request) -> Response:

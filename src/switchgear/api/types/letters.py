@@ -9,7 +9,7 @@ from switchgear.api.structs import declare_input, represents
 from switchgear.api.types.common import Node
 from switchgear.api.types.requests import load_request
 from switchgear.hub import lookups
-from switchgear.letters import links
+from switchgear.letters import links, sheets
 from switchgear.market.elements import Address
 from switchgear.market.outcome import LetterKind
 from switchgear.market.privacy import PointView
@@ -78,6 +78,27 @@ class LetterBatch(Node):
     """When the last of its letters was marked as sent."""
     path: str = computed(lambda batch, _: f"/letters/batches/{batch.id}.zip")
     """GET this from the gateway, with your key, for a zip file: one PDF, a manifest, and each letter as a page."""
+
+
+@represents(sheets.LetterTemplate)
+@strawberry.type
+class LetterTemplate:
+    """The wording of one kind of letter."""
+
+    kind: LetterKind
+    """Which."""
+    source: str
+    """A Jinja template that gives the letter's body as HTML."""
+    replaced: bool
+    """It is this market's own, and not the shipped one."""
+
+
+@strawberry.type
+class LetterTemplatePayload:
+    """The result of replacing a template."""
+
+    template: sheets.LetterTemplate
+    """The one now in force."""
 
 
 @strawberry.type

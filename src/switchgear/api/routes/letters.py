@@ -1,0 +1,94 @@
+"""Letters to look at, and batches for the mail house."""
+
+import asyncio
+import io
+import zipfile
+from collections.abc import Sequence
+
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+from switchgear.errors import NotFound
+from switchgear.files.writing import Cell, as_csv
+from switchgear.hub import keys, letters
+from switchgear.hub.hub import Caller, Hub
+from switchgear.letters import sheets
+from switchgear.store.letters import FiledLetter
+
+_MEDIA_TYPES = {"html": "text/html", "pdf": "application/pdf", "zip": "application/zip"}
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox",
+    "Cache-Control": "no-store",
+    "X-Content-Type-Options": "nosniff",
+}
+_MANIFEST = (
+    *("letter", "kind", "due_at", "sent_at", "addressee", "line1", "line2", "city", "state", "zip"),
+    *("first_page", "pages", "unprintable"),
+)
+# Printing is all CPU. One document at a time leaves the gateway its share.
+_printing = asyncio.Semaphore()
+
+
+async def get_letter(request: Request) -> Response:
+    hub, caller = await _authenticate(request)
+    id, _, format = request.path_params["name"].rpartition(".")
+    letter = (await letters.by_ids(hub, caller, [id])).get(id) if id.isprintable() else None
+    if letter is None or format not in ("html", "pdf"):
+        raise NotFound("You have no such letter. Use a letter's htmlPath or pdfPath.")
+    (source,) = await sheets.sources_for(hub, caller, [letter])
+    sheet = sheets.compose(hub, caller, letter, source)
+    if format == "html":
+        return _file(sheet.as_html(), id, format)
+    async with _printing:
+        return _file(await asyncio.to_thread(_print, hub, sheet), id, format)
+
+
+async def get_batch(request: Request) -> Response:
+    hub, caller = await _authenticate(request)
+    id = request.path_params["id"]
+    filed = await letters.open_batch(hub, caller, id if id.isprintable() else "")
+    sources = await sheets.sources_for(hub, caller, filed)
+    async with _printing:
+        return _file(await asyncio.to_thread(_pack, hub, caller, filed, sources), id, "zip")
+
+
+async def _authenticate(request: Request) -> tuple[Hub, Caller]:
+    hub: Hub = request.state.hub
+    caller = await keys.authenticate(hub, keys.from_header(request.headers.get("authorization")))
+    caller.require(*letters.ROLES, to_write=False)
+    return hub, caller
+
+
+def _file(content: str | bytes, id: str, format: str) -> Response:
+    disposition = f'{"attachment" if format == "zip" else "inline"}; filename="{id}.{format}"'
+    return Response(content, headers=_HEADERS | {"Content-Disposition": disposition}, media_type=_MEDIA_TYPES[format])
+
+
+def _print(hub: Hub, sheet: sheets.Sheet) -> bytes:
+    # Here and below: the library is slow to import, and most gateways never print.
+    from switchgear.letters.pdf import Printer
+
+    printer = Printer(hub.settings.letter_fonts)
+    printer.add(sheet)
+    return printer.finish()
+
+
+def _pack(hub: Hub, caller: Caller, filed: Sequence[FiledLetter], sources: Sequence[str]) -> bytes:
+    from switchgear.letters.pdf import Printer
+
+    printer, zone = Printer(hub.settings.letter_fonts), caller.market.rules.calendar.zone
+    manifest: list[Sequence[Cell]] = [_MANIFEST]
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for letter, source in zip(filed, sources, strict=True):
+            sheet, to = sheets.compose(hub, caller, letter, source), letter.mailing_address
+            archive.writestr(f"html/{letter.id}.html", sheet.as_html())
+            times = (letter.due_at.astimezone(zone), letter.sent_at and letter.sent_at.astimezone(zone))
+            address = (letter.addressee, to.line1, to.line2, to.city, to.state, to.zip)
+            manifest.append((letter.id, letter.kind, *times, *address, *printer.add(sheet)))
+        archive.writestr("letters.pdf", printer.finish())
+        archive.writestr("manifest.csv", as_csv(manifest).encode("utf-8-sig"))
+    return packed.getvalue()
+
+
+ROUTES = [Route("/letters/batches/{id}.zip", get_batch), Route("/letters/{name}", get_letter)]
