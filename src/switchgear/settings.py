@@ -1,9 +1,13 @@
 """Settings, from SWITCHGEAR_* environment variables."""
 
-from pydantic import DirectoryPath, Field, PositiveInt, ValidationError
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from typing import Annotated
+
+from pydantic import BeforeValidator, DirectoryPath, Field, IPvAnyNetwork, PositiveInt, ValidationError
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from switchgear.errors import BadInput
+
+_WithCommas = BeforeValidator(lambda given: given.replace(",", " ").split() if isinstance(given, str) else given)
 
 
 class Settings(BaseSettings):
@@ -22,6 +26,7 @@ class Settings(BaseSettings):
     probes_per_hour: PositiveInt = 10_000
     max_upload_bytes: PositiveInt = 4 * 2**30
     max_edi_bytes: PositiveInt = 512 * 2**20
+    webhook_allowed_networks: Annotated[tuple[IPvAnyNetwork, ...], NoDecode, _WithCommas] = ()
     log_level: str = Field(default="info", pattern=r"(?i)^(debug|info|warning|error)$")
 
 

@@ -1,10 +1,15 @@
 """The three jobs. Each does one batch of a market's work, and returns whether there may be more."""
 
+import asyncio
 from collections.abc import Awaitable, Callable
+from functools import partial
+from importlib import import_module
+from typing import Any
 
 from switchgear.hub import batches, counterparties, rounds
-from switchgear.hub.hub import Hub
+from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.signals import Job
+from switchgear.webhooks.courier import Courier
 
 
 async def evaluate(hub: Hub, market_id: int) -> bool:
@@ -18,13 +23,19 @@ async def deadlines(hub: Hub, market_id: int) -> bool:
     return False
 
 
-async def forward(hub: Hub, market_id: int) -> bool:
+async def forward(hub: Hub, market_id: int, *, courier: Courier) -> bool:
+    await courier.dispatch(market_id)
     await counterparties.play(hub, await hub.market(market_id))
     return False
 
 
-JOBS: dict[Job, Callable[[Hub, int], Awaitable[bool]]] = {
-    Job.EVALUATE: evaluate,
-    Job.DEADLINES: deadlines,
-    Job.FORWARD: forward,
-}
+async def read_feed(hub: Hub, caller: Caller, after: int) -> list[dict[str, Any]]:
+    """The schema takes a second to load, and a worker needs it only once there is a webhook."""
+    await asyncio.to_thread(import_module, "switchgear.api.payloads")
+    from switchgear.api import payloads
+
+    return await payloads.read_feed(hub, caller, after)
+
+
+def all_jobs(courier: Courier) -> dict[Job, Callable[[Hub, int], Awaitable[bool]]]:
+    return {Job.EVALUATE: evaluate, Job.DEADLINES: deadlines, Job.FORWARD: partial(forward, courier=courier)}

@@ -10,9 +10,10 @@ from switchgear.hub.hub import Hub, open_service
 from switchgear.hub.signals import Job
 from switchgear.logs import log
 from switchgear.settings import Settings
-from switchgear.store import markets
+from switchgear.store import markets, webhooks
 from switchgear.store.database import TRANSIENT
-from switchgear_workers.jobs import JOBS
+from switchgear.webhooks.courier import Courier
+from switchgear_workers import jobs
 
 SWEEP_SECONDS = 1.0
 
@@ -20,6 +21,8 @@ SWEEP_SECONDS = 1.0
 class Worker:
     def __init__(self, hub: Hub) -> None:
         self._hub = hub
+        self._courier = Courier(hub, jobs.read_feed)
+        self._jobs = jobs.all_jobs(self._courier)
         self._running: dict[tuple[Job, int], asyncio.Task[None]] = {}
         self._called_again: set[tuple[Job, int]] = set()
         self._stopping = False
@@ -28,14 +31,14 @@ class Worker:
         """Until `stop` is set. Batches under way are finished first."""
         async with asyncio.TaskGroup() as tasks:
             loops = [
-                tasks.create_task(self._hub.signals.work({job: partial(self._start, job) for job in JOBS})),
+                tasks.create_task(self._hub.signals.work({job: partial(self._start, job) for job in self._jobs})),
                 tasks.create_task(self._sweep()),
             ]
             await stop.wait()
             self._stopping = True
             for loop in loops:
                 loop.cancel()
-        await asyncio.gather(*self._running.values())
+        await asyncio.gather(*self._running.values(), self._courier.close())
 
     async def _start(self, job: Job, market_id: int) -> None:
         """One run of a job for a market at a time. Calls that come meanwhile make it look once more."""
@@ -49,7 +52,7 @@ class Worker:
         try:
             while key in self._called_again and not self._stopping:
                 self._called_again.discard(key)
-                if await JOBS[job](self._hub, market_id):
+                if await self._jobs[job](self._hub, market_id):
                     self._called_again.add(key)
                     await self._start(Job.FORWARD, market_id)
         except NotFound:
@@ -71,6 +74,8 @@ class Worker:
                         await self._start(Job.EVALUATE, backlog.market_id)
                     if backlog.has_timers:
                         await self._start(Job.DEADLINES, backlog.market_id)
+                for market_id in await webhooks.markets_with_due(self._hub.db):
+                    await self._start(Job.FORWARD, market_id)
             await asyncio.sleep(SWEEP_SECONDS)
 
 

@@ -1,0 +1,102 @@
+"""Having my feed posted to me."""
+
+from switchgear.api.context import Info
+from switchgear.api.fields import EVERYONE, mutation, query
+from switchgear.api.types.common import Connection
+from switchgear.api.types.webhooks import WebhookPayload
+from switchgear.market.base import Value
+from switchgear.market.ids import Id
+from switchgear.store.webhooks import Sequence, Webhook, WebhookDelivery, of_owner
+from switchgear.webhooks import management
+from switchgear.webhooks.management import IssuedSecret
+
+
+class CreateWebhook(Value):
+    """A webhook to make."""
+
+    url: str
+    """An https address on the public internet, or one in a network that the operator allows."""
+    after: Sequence | None = None
+    """Deliver my feed past this position. Default: from now."""
+
+
+class UpdateWebhook(Value):
+    """A change to a webhook. What is left out is kept."""
+
+    id: Id
+    """Which webhook."""
+    url: str | None = None
+    """Its new address."""
+    paused: bool | None = None
+    """Nothing is sent while it is paused, and nothing is lost."""
+
+
+class ReplayWebhook(Value):
+    """Where a webhook goes on from."""
+
+    id: Id
+    """Which webhook."""
+    after: Sequence
+    """Deliver my feed past this position. 0 is all of it."""
+
+
+class RotateWebhookSecret(Value):
+    """A webhook that needs a new secret."""
+
+    id: Id
+    """Which webhook."""
+
+
+class DeleteWebhook(Value):
+    """A webhook to delete."""
+
+    id: Id
+    """Which webhook."""
+
+
+@query(*EVERYONE)
+async def webhooks(info: Info) -> list[Webhook]:
+    """Mine, oldest first."""
+    return await of_owner(info.context.hub.db, info.context.caller.market.id, info.context.caller.duns)
+
+
+@query(*EVERYONE)
+async def webhook_deliveries(
+    info: Info, id: Id, first: int = 50, after: str | None = None
+) -> Connection[WebhookDelivery] | None:
+    """The last 1,000 attempts of one of my webhooks, newest first."""
+    page = await management.deliveries(info.context.hub, info.context.caller, id, first=first, after=after)
+    return Connection(page=page) if page else None
+
+
+@mutation(*EVERYONE)
+async def create_webhook(info: Info, input: CreateWebhook) -> IssuedSecret | None:
+    """Has my feed posted to an address, one transaction at a time, signed by the Standard Webhooks scheme."""
+    return await management.create(info.context.hub, info.context.caller, input.url, input.after)
+
+
+@mutation(*EVERYONE)
+async def update_webhook(info: Info, input: UpdateWebhook) -> WebhookPayload | None:
+    """Moves, pauses or resumes a webhook. One that is waiting after a failure is tried at once."""
+    context = info.context
+    return WebhookPayload(
+        webhook=await management.update(context.hub, context.caller, input.id, url=input.url, paused=input.paused)
+    )
+
+
+@mutation(*EVERYONE)
+async def replay_webhook(info: Info, input: ReplayWebhook) -> WebhookPayload | None:
+    """Goes back to deliver again, or forward past what my endpoint will not take."""
+    return WebhookPayload(webhook=await management.replay(info.context.hub, info.context.caller, input.id, input.after))
+
+
+@mutation(*EVERYONE)
+async def rotate_webhook_secret(info: Info, input: RotateWebhookSecret) -> IssuedSecret | None:
+    """Makes a new secret. For 24 hours each delivery is signed with the last one too."""
+    return await management.rotate_secret(info.context.hub, info.context.caller, input.id)
+
+
+@mutation(*EVERYONE)
+async def delete_webhook(info: Info, input: DeleteWebhook) -> WebhookPayload | None:
+    """Deletes a webhook and its delivery log."""
+    return WebhookPayload(webhook=await management.delete(info.context.hub, info.context.caller, input.id))

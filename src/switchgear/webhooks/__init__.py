@@ -1,0 +1,1 @@
+"""Posts each participant's feed to its own endpoints."""

@@ -1,0 +1,119 @@
+"""Delivers a worker's share of the webhooks. Each has a task of its own, so a dead endpoint delays only itself."""
+
+import asyncio
+import random
+from collections.abc import Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+from http import HTTPStatus
+from time import monotonic
+from typing import Any
+
+import msgspec
+
+from switchgear.errors import NotFound
+from switchgear.hub.hub import Caller, Hub
+from switchgear.logs import log
+from switchgear.store import webhooks
+from switchgear.store.database import TRANSIENT
+from switchgear.store.webhooks import LEASE, Claim, WebhookDelivery
+from switchgear.webhooks.endpoint import Endpoint, Reply
+
+ANSWER_WITHIN_SECONDS = 10
+LONGEST_WAIT_SECONDS = 3600
+MAX_AT_ONCE = 500
+_LEASE_MARGIN_SECONDS = 5
+
+ReadFeed = Callable[[Hub, Caller, int], Awaitable[list[dict[str, Any]]]]
+"""A page of the caller's feed past a position, as the caller may see it."""
+
+
+def wait_after(failures: int, asked_seconds: int = 0) -> timedelta:
+    """It doubles from a second, less a little at random, so that endpoints that failed together do not stay in step."""
+    seconds = min(2 ** min(failures - 1, 30), LONGEST_WAIT_SECONDS) * random.uniform(0.8, 1)
+    return timedelta(seconds=max(seconds, min(asked_seconds, LONGEST_WAIT_SECONDS)))
+
+
+class Courier:
+    def __init__(self, hub: Hub, read_feed: ReadFeed) -> None:
+        self._hub, self._read_feed = hub, read_feed
+        self._rounds: set[asyncio.Task[None]] = set()
+        # Not the event loop's few threads, which a handful of slow name servers could fill.
+        self._resolver = ThreadPoolExecutor(MAX_AT_ONCE)
+        self._stopping = False
+
+    async def dispatch(self, market_id: int) -> None:
+        """Starts on the market's webhooks that are due, and does not wait for them."""
+        room = MAX_AT_ONCE - len(self._rounds)
+        if room <= 0 or self._stopping:
+            return
+        leased_at = monotonic()
+        for claim in await webhooks.claim(self._hub.db, market_id, room):
+            task = asyncio.create_task(self._round(claim, leased_at))
+            self._rounds.add(task)
+            task.add_done_callback(self._rounds.discard)
+
+    async def close(self) -> None:
+        """Posts that are under way are finished first."""
+        self._stopping = True
+        while self._rounds:
+            await asyncio.wait(self._rounds)
+        self._resolver.shutdown(wait=False)
+
+    async def _round(self, claim: Claim, leased_at: float) -> None:
+        try:
+            with suppress(NotFound):
+                await self._deliver_page(claim, leased_at)
+            await webhooks.release(self._hub.db, claim)
+            await self.dispatch(claim.market_id)
+        except TRANSIENT as error:
+            log.warning("a webhook waits for its lease to end", webhook=claim.id, error=type(error).__name__)
+        except Exception:
+            log.exception("a webhook's round failed", webhook=claim.id, market=claim.market_id)
+
+    async def _deliver_page(self, claim: Claim, leased_at: float) -> None:
+        market = await self._hub.market(claim.market_id)
+        owner = Caller(market, market.rules.participants[claim.owner], claim.id, read_only=True)
+        page = await self._read_feed(self._hub, owner, claim.delivered_through)
+        endpoint = Endpoint(claim.url, claim.secrets, self._hub.settings.webhook_allowed_networks, self._resolver)
+        try:
+            for transaction in page:
+                # A post must end before the lease does, or another worker could be sending the same one.
+                left = leased_at + LEASE.total_seconds() - _LEASE_MARGIN_SECONDS - monotonic()
+                if self._stopping or left < ANSWER_WITHIN_SECONDS:
+                    return
+                attempt, reply = await _post(endpoint, transaction)
+                leased_at = monotonic()
+                if not await self._record(claim, attempt, reply):
+                    return
+                claim = claim.but(failures=0)
+        finally:
+            await endpoint.close()
+
+    async def _record(self, claim: Claim, attempt: WebhookDelivery, reply: Reply) -> bool:
+        """Whether to go on to the next."""
+        async with self._hub.transaction() as db:
+            if not await webhooks.log(db, claim, attempt):
+                return False
+            if reply.error is None:
+                return await webhooks.delivered(db, claim, attempt.sequence)
+            wait = wait_after(claim.failures + 1, reply.retry_after_seconds)
+            await webhooks.failed(db, claim, wait=wait, pause=reply.status_code == HTTPStatus.GONE)
+        log.info("a webhook delivery failed", webhook=claim.id, market=claim.market_id, status=reply.status_code)
+        return False
+
+
+async def _post(endpoint: Endpoint, transaction: dict[str, Any]) -> tuple[WebhookDelivery, Reply]:
+    began, attempted_at = monotonic(), datetime.now(UTC)
+    body = msgspec.json.encode(transaction)
+    reply = await endpoint.post(transaction["id"], body, within_seconds=ANSWER_WITHIN_SECONDS)
+    attempt = WebhookDelivery(
+        sequence=transaction["sequence"],
+        transaction_id=transaction["id"],
+        attempted_at=attempted_at,
+        milliseconds=round((monotonic() - began) * 1000),
+        status_code=reply.status_code,
+        error=reply.error,
+    )
+    return attempt, reply

@@ -1,0 +1,101 @@
+"""A participant makes, changes and looks into its own webhooks. Nobody else can, the operator included."""
+
+import secrets
+from base64 import b64encode
+from dataclasses import dataclass, field
+from typing import Any
+
+from switchgear.errors import BadInput, LimitExceeded, NotFound
+from switchgear.hub.hub import Caller, Hub
+from switchgear.hub.signals import Job
+from switchgear.market.ids import Id
+from switchgear.market.vocabulary import Role
+from switchgear.store import acts, bulk, feeds, webhooks
+from switchgear.store.database import Db
+from switchgear.store.paging import Page
+from switchgear.store.webhooks import Webhook, WebhookDelivery
+from switchgear.webhooks.addresses import check_url
+
+MAX_WEBHOOKS = 5
+
+
+@dataclass(frozen=True, slots=True)
+class IssuedSecret:
+    webhook: Webhook
+    secret: str = field(repr=False)
+
+
+def _new_secret() -> str:
+    return f"whsec_{b64encode(secrets.token_bytes(32)).decode()}"
+
+
+async def create(hub: Hub, caller: Caller, url: str, after: int | None) -> IssuedSecret:
+    caller.require(*Role)
+    host = check_url(url, hub.settings.webhook_allowed_networks).host
+    id, secret = f"whk_{secrets.token_hex(12)}", _new_secret()
+    async with hub.locked(caller.market.id, alone=False) as (db, market):
+        await bulk.take_turn(db, market.id, caller.duns)
+        if len(await webhooks.of_owner(db, market.id, caller.duns)) >= MAX_WEBHOOKS:
+            raise LimitExceeded(f"A participant has at most {MAX_WEBHOOKS} webhooks. Delete one first.")
+        start = await _position(db, caller, after)
+        await webhooks.add(db, market.id, id, caller.duns, url=url, secret=secret, by=caller.key_id, after=start)
+        await acts.record(db, market.id, "webhook created", {"id": id, "host": host}, by=caller.key_id)
+        created = await _mine(db, caller, id)
+    hub.signals.wake(Job.FORWARD, market.id)
+    return IssuedSecret(created, secret)
+
+
+async def update(hub: Hub, caller: Caller, id: Id, *, url: str | None, paused: bool | None) -> Webhook:
+    host = None if url is None else check_url(url, hub.settings.webhook_allowed_networks).host
+    return await _change(hub, caller, id, "webhook updated", {"host": host, "paused": paused}, url=url, paused=paused)
+
+
+async def replay(hub: Hub, caller: Caller, id: Id, after: int) -> Webhook:
+    await _position(hub.db, caller, after)
+    return await _change(hub, caller, id, "webhook replayed", {"after": after}, after=after)
+
+
+async def rotate_secret(hub: Hub, caller: Caller, id: Id) -> IssuedSecret:
+    secret = _new_secret()
+    return IssuedSecret(await _change(hub, caller, id, "webhook secret rotated", {}, secret=secret), secret)
+
+
+async def delete(hub: Hub, caller: Caller, id: Id) -> Webhook:
+    caller.require(*Role)
+    async with hub.transaction() as db:
+        deleted = await _mine(db, caller, id)
+        await webhooks.delete(db, caller.market.id, caller.duns, id)
+        await acts.record(db, caller.market.id, "webhook deleted", {"id": id}, by=caller.key_id)
+    return deleted
+
+
+async def deliveries(
+    hub: Hub, caller: Caller, id: Id, *, first: int, after: str | None
+) -> Page[WebhookDelivery] | None:
+    if all(each.id != id for each in await webhooks.of_owner(hub.db, caller.market.id, caller.duns)):
+        return None
+    return await webhooks.deliveries(hub.db, caller.market.id, id, first=first, after=after)
+
+
+async def _change(hub: Hub, caller: Caller, id: Id, act: str, details: dict[str, object], **changes: Any) -> Webhook:
+    caller.require(*Role)
+    async with hub.transaction() as db:
+        await webhooks.change(db, caller.market.id, caller.duns, id, **changes)
+        changed = await _mine(db, caller, id)
+        await acts.record(db, caller.market.id, act, {"id": id} | details, by=caller.key_id)
+    hub.signals.wake(Job.FORWARD, caller.market.id)
+    return changed
+
+
+async def _mine(db: Db, caller: Caller, id: Id) -> Webhook:
+    for each in await webhooks.of_owner(db, caller.market.id, caller.duns):
+        if each.id == id:
+            return each
+    raise NotFound("You have no webhook with that id.", field="id")
+
+
+async def _position(db: Db, caller: Caller, after: int | None) -> int:
+    head = (await feeds.positions(db, caller.market.id, caller.duns)).head
+    if after is not None and after > head:
+        raise BadInput(f"Your feed ends at {head}. Give a position up to that.", field="after")
+    return head if after is None else after

@@ -1,0 +1,200 @@
+"""Every endpoint here is the test's own, on loopback. The hub is this module's own, since it must allow loopback."""
+
+import asyncio
+import json
+import re
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from ipaddress import ip_network
+
+import pytest
+from standardwebhooks import Webhook
+
+from switchgear.api.payloads import SELECTION
+from switchgear.hub.hub import open_hub
+from switchgear.store import webhooks
+from switchgear.webhooks.endpoint import Endpoint
+from tests.support.client import Party, Sandbox, refusal
+from tests.support.stack import running_stack
+
+LOOPBACK = "127.0.0.1/32"
+SECRET = "whsec_" + "A" * 44
+
+
+@pytest.fixture(scope="module")
+def stack():
+    with running_stack(webhook_allowed_networks=LOOPBACK) as running:
+        running.start_worker("second", webhook_allowed_networks=LOOPBACK)
+        yield running
+
+
+@pytest.fixture
+async def m(stack, http):
+    sandbox = await Sandbox.open(Party(http, stack.url, stack.key))
+    yield sandbox
+    for party in (sandbox.a, sandbox.dc):
+        for each in (await party.ask("{ webhooks { id } }"))["webhooks"]:
+            await party.call("deleteWebhook", "DeleteWebhookInput", "webhook { id }", id=each["id"])
+
+
+class Receiver:
+    """Answers with each of `answers` in turn, and then 200. It answers only while `ready` is set."""
+
+    def __init__(self, *answers):
+        self.answers, self.posts, self.ready = list(answers), asyncio.Queue(), asyncio.Event()
+        self.ready.set()
+        self.connections = self.at_once = self.most_at_once = 0
+
+    async def __aenter__(self):
+        self._server = await asyncio.start_server(self._serve, "127.0.0.1", 0)
+        self.port = self._server.sockets[0].getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}/hook"
+        return self
+
+    async def __aexit__(self, *_):
+        self.ready.set()
+        self._server.close()
+
+    async def _serve(self, reader, writer):
+        self.connections += 1
+        with suppress(asyncio.IncompleteReadError, ConnectionError):
+            while head := (await reader.readuntil(b"\r\n\r\n")).decode():
+                headers = {name.lower(): value for name, value in re.findall(r"\n(.+?): (.*)\r", head)}
+                self.posts.put_nowait((headers, await reader.readexactly(int(headers["content-length"]))))
+                self.at_once += 1
+                self.most_at_once = max(self.most_at_once, self.at_once)
+                await asyncio.sleep(0.005)
+                await self.ready.wait()
+                self.at_once -= 1
+                answer = self.answers.pop(0) if self.answers else "200 OK"
+                writer.write(f"HTTP/1.1 {answer}\r\nContent-Length: 0\r\n\r\n".encode())
+        writer.close()
+
+    async def next(self):
+        return await asyncio.wait_for(self.posts.get(), 30)
+
+    async def sequences(self, count):
+        return [json.loads((await self.next())[1])["sequence"] for _ in range(count)]
+
+
+async def create(party, url, **fields):
+    made = await party.call("createWebhook", "CreateWebhookInput", "secret webhook { id }", url=url, **fields)
+    return made["webhook"]["id"], made["secret"]
+
+
+async def until(party, **state):
+    async with asyncio.timeout(30):
+        while state not in (await party.ask(f"{{ webhooks {{ {' '.join(state)} }} }}"))["webhooks"]:  # noqa: ASYNC110
+            await asyncio.sleep(0.05)
+
+
+async def log(party, id):
+    query = "query($id: ID!) { webhookDeliveries(id: $id) { nodes { sequence statusCode error } } }"
+    return (await party.ask(query, id=id))["webhookDeliveries"]
+
+
+async def notices(m, count):
+    """Adds to the feed of `a`, which starts with one."""
+    for number in range(count):
+        await m.add_points({"esiId": f"{number:08}"})
+
+
+async def test_a_post_is_signed_and_is_what_graphql_shows_its_recipient(m):
+    async with Receiver() as receiver:
+        id, secret = await create(m.dc, receiver.url)
+        await m.b.switch("2027-03-15", reference="THE SUPPLIER'S OWN")
+        headers, body = await receiver.next()
+        posted = Webhook(secret).verify(body, headers)
+        assert [posted] == await m.dc.feed(SELECTION)
+        assert (posted["kind"], posted["customer"]["name"]) == ("ENROLLMENT_REQUEST", "Old Occupant")
+        assert (posted["reference"], posted["sentAt"]) == (None, "2027-03-01T09:00:00-06:00")
+        assert headers["webhook-id"] == posted["id"]
+
+        rotated = await m.dc.call("rotateWebhookSecret", "RotateWebhookSecretInput", "secret", id=id)
+        await m.dc.call("replayWebhook", "ReplayWebhookInput", "webhook { id }", id=id, after=0)
+        headers, body = await receiver.next()
+        assert Webhook(rotated["secret"]).verify(body, headers) == Webhook(secret).verify(body, headers) == posted
+
+
+async def test_two_workers_deliver_in_order_one_at_a_time_and_retry(m):
+    async with Receiver("200 OK", "500 Oops") as receiver:
+        id, _ = await create(m.a, receiver.url, after=0)
+        await notices(m, 11)
+        assert await receiver.sequences(13) == [1, 2, *range(2, 13)]
+        await until(m.a, deliveredThrough=12, failures=0)
+    assert (receiver.most_at_once, receiver.posts.qsize()) == (1, 0)
+    assert (await log(m.a, id))["nodes"][-3:-1] == [
+        {"sequence": 2, "statusCode": 200, "error": None},
+        {"sequence": 2, "statusCode": 500, "error": "It answered 500."},
+    ]
+
+
+async def test_a_silent_endpoint_delays_only_itself_and_holds_no_transaction(m, stack):
+    async with Receiver() as silent, Receiver() as quick, open_hub(stack.settings) as hub:
+        silent.ready.clear()
+        id, _ = await create(m.a, silent.url, after=0)
+        await silent.next()
+        await hub.db.execute("SELECT FROM webhooks WHERE id = $1 FOR UPDATE NOWAIT", id)
+        await create(m.a, quick.url, after=0)
+        await notices(m, 2)
+        assert await quick.sequences(3) == [1, 2, 3]
+        # A replay holds, even over the delivery that was under way.
+        await m.a.call("replayWebhook", "ReplayWebhookInput", "webhook { id }", id=id, after=2)
+        silent.ready.set()
+        assert await silent.sequences(1) == [3]
+
+
+async def test_a_redirect_is_not_followed_and_gone_pauses(m):
+    async with Receiver() as elsewhere, Receiver(f"307 Go\r\nLocation: {elsewhere.url}", "410 Gone") as receiver:
+        id, _ = await create(m.a, receiver.url, after=0)
+        await until(m.a, paused=True, deliveredThrough=0)
+        assert [each["statusCode"] for each in (await log(m.a, id))["nodes"]] == [410, 307]
+        await m.a.call("updateWebhook", "UpdateWebhookInput", "webhook { id }", id=id, paused=False)
+        await until(m.a, deliveredThrough=1)
+    assert elsewhere.connections == 0
+
+
+async def test_deliveries_go_on_without_valkey_and_after_a_workers_death(m, stack):
+    async with Receiver() as receiver, open_hub(stack.settings) as hub:
+        id, _ = await create(m.a, receiver.url)
+        dead_workers_lease = "lease = gen_random_uuid(), leased_until = now() + interval '1 second'"
+        await hub.db.execute(f"UPDATE webhooks SET {dead_workers_lease} WHERE id = $1", id)
+        stack.servers.valkey.stop()
+        try:
+            await notices(m, 1)
+            assert await receiver.sequences(1) == [2]
+        finally:
+            stack.servers.valkey.start()
+        async with hub.transaction() as db:
+            await db.execute("SET LOCAL enable_seqscan = off")
+            assert "webhooks_due" in str(await db.fetch(f"EXPLAIN {webhooks.sql.markets_with_due}"))
+
+
+async def test_a_webhook_is_its_owners_alone_and_they_are_few(m):
+    async with Receiver() as receiver:
+        id, *_ = [(await create(m.a, receiver.url))[0] for _ in range(5)]
+        assert (await refusal(create(m.a, receiver.url))).code == "LIMIT_EXCEEDED"
+        assert (await refusal(create(m.b, receiver.url, after=1))).field == "after"
+        for other in (m.b, m.operator):
+            assert (await log(other, id), await other.ask("{ webhooks { id } }")) == (None, {"webhooks": []})
+            for action in ("rotateWebhookSecret", "deleteWebhook", "updateWebhook"):
+                called = other.call(action, f"{action[0].upper()}{action[1:]}Input", "webhook { id }", id=id)
+                assert (await refusal(called)).code == "NOT_FOUND"
+
+
+async def test_the_address_that_a_name_has_at_delivery_is_the_one_checked():
+    async def post(allowed, within_seconds=20):
+        endpoint = Endpoint(f"http://localhost:{receiver.port}/", [SECRET], allowed, resolver)
+        try:
+            return await endpoint.post("txn_1", b"{}", within_seconds=within_seconds)
+        finally:
+            await endpoint.close()
+
+    async with Receiver() as receiver:
+        with ThreadPoolExecutor(1) as resolver:
+            assert "loopback" in (await post(())).error
+            assert receiver.connections == 0
+            assert (await post([ip_network(LOOPBACK)])).status_code == 200
+            assert (await receiver.next())[0]["host"] == f"localhost:{receiver.port}"
+            receiver.ready.clear()
+            assert "in time" in (await post([ip_network(LOOPBACK)], 0.1)).error
