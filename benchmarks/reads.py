@@ -17,8 +17,8 @@ LOOKUP = """query($esiId: EsiId!) { servicePoint(key: {esiId: $esiId}) {
 _PEER_LOOKUP = """query($market: Int!, $esiId: String!) {
   servicePointByMarketIdAndEsiId(marketId: $market, esiId: $esiId) {
   id esiId status commodity distributionCompany address premise customer
-  periodList(condition: {endDay: null}, orderBy: NATURAL) { holder accountNumber }
-  requestList(condition: {status: "PENDING"}, orderBy: NATURAL) { id process status day party } } }"""
+  period { holder accountNumber }
+  requestsList(condition: {status: "PENDING"}, orderBy: NATURAL) { id process status day party } } }"""
 _PAGE = """query($after: String) { servicePoints(first: 100, after: $after) {
   nodes { esiId status supplierAccountNumber address { line1 city state zip } customer { name } }
   pageInfo { hasNextPage endCursor } } }"""

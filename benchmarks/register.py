@@ -76,5 +76,9 @@ async def load(hub: Hub, points: int) -> Register:
         await hub.db.execute(_SEED, market.id, first, min(first + 99_999, points), COMPANIES, SUPPLIERS)
     await hub.db.execute("SELECT setval(pg_get_serial_sequence('points', 'id'), $1)", points)
     await hub.db.execute("VACUUM ANALYZE points, periods")
-    minted = {duns: (await keys.mint(hub.db, market.id, each)).key for duns, each in market.rules.participants.items()}
+    async with hub.transaction() as db:
+        minted = {
+            duns: (await keys.mint(db, market.id, each, by=administration.ADMINISTRATOR)).key
+            for duns, each in market.rules.participants.items()
+        }
     return Register(market.id, points, minted[market.rules.operator], minted)

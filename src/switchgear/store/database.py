@@ -47,6 +47,8 @@ _SESSION = {
     "tcp_keepalives_count": "3",
     "tcp_user_timeout": "20s",
 }
+# On an empty table every index looks as good as the right one, so a plan must not outlast the table's growth.
+_PLAN_SECONDS = 2
 _JSONB_VERSION = b"\x01"
 
 
@@ -63,7 +65,14 @@ async def open_pool(url: str, *, size: int, on_connect: Callable[[Any], None] = 
         await _speak_json(connection)
 
     return await asyncpg.create_pool(
-        url, min_size=1, max_size=size, init=prepare, reset=_skip_reset, server_settings=_SESSION, timeout=10
+        url,
+        min_size=1,
+        max_size=size,
+        init=prepare,
+        reset=_skip_reset,
+        server_settings=_SESSION,
+        timeout=10,
+        max_cached_statement_lifetime=_PLAN_SECONDS,
     )
 
 

@@ -124,9 +124,10 @@ CREATE TABLE periods (
     end_day date CHECK (end_day > first_day),
     account_number text,
     enrollment_id text COLLATE "C",
+    -- The condition holds for every row. It keeps look-ups off this index, which is four times as slow as the next.
     CONSTRAINT one_holder_a_day EXCLUDE USING gist (
         market_id WITH =, point_id WITH =, coalesce(program, '') WITH =, daterange(first_day, end_day) WITH &&
-    )
+    ) WHERE (first_day IS NOT NULL)
 );
 CREATE INDEX periods_by_point ON periods (market_id, point_id);
 CREATE INDEX periods_book ON periods (market_id, holder, point_id) WHERE end_day IS NULL;
