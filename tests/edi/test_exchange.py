@@ -114,6 +114,23 @@ async def test_what_cannot_be_read_is_refused_whole(m, content, status, words):
     assert await references(m, m.b) == []
 
 
+async def test_a_file_over_the_limit_is_refused(stack, m):
+    gateway = stack.start_gateway("small-edi", max_edi_bytes=200)
+    response = await x12.post(m.b.using(url=gateway.url), interchange(B, stray("ONE")))
+    gateway.stop()
+    assert (response.status_code, await references(m, m.b)) == (413, [])
+    assert "at most 200 bytes" in response.text
+
+
+async def test_a_companys_other_role_is_another_sender(m):
+    provider = await m.register(f"{B}1000", "DR_PROVIDER")
+    assert (await send_file(provider, interchange(B, stray("ONE"))))[0].endswith("*R*006")
+    content = interchange(B, stray("ONE")).replace(f"GS*GE*{B}", f"GS*GE*{B}1000").replace("*0*T*>", "*1*T*>")
+    ta1, group, *_ = x12.lines_of((await x12.post(provider, content)).text)[1:]
+    assert ta1.endswith("*A*000")
+    assert group.startswith(f"GS*FA*{OPERATOR}*{B}1000*")
+
+
 async def test_the_door_needs_a_key_that_may_write(m):
     read_only = m.b.using(key=(await m.b.call("issueKey", "IssueKeyInput", "key", readOnly=True))["key"])
     for party, status in ((m.b.using(key="sg_wrong"), 401), (read_only, 403)):

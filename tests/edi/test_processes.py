@@ -225,6 +225,8 @@ async def test_what_would_be_an_error_or_an_unaccepted_answer_comes_back_as_a_re
         "NOTMINE": (an_814("NOTMINE", "WQ*021", ESI, original=bgn(asked, 2)), "A13"),
         "NOBGN06": (an_814("NOBGN06", "WQ*021", ESI), "API"),
         "NOORDER": (an_814("NOORDER", "7*026", ESI, original="NEVER"), "A13"),
+        "FOREVER": (a_switch("FOREVER", "DTM*MRR*99991231"), "DIV"),
+        "BOTH": (["BGN*11*BOTH*20270301", *a_switch("BOTH")[1:]], "A13"),
         "USAGE": (an_814("USAGE", "7*029", ESI), "A13"),
     }
     reply = await send(m.b, *(body for body, _ in cases.values()))

@@ -63,6 +63,12 @@ def test_an_ordinary_file_reads_like_a_clean_one(form):
     assert read(FORMS[form]) == [line.split("*") for line in lines_of(CLEAN)]
 
 
+def test_a_component_separator_in_a_name_is_text_even_if_it_is_a_control_character():
+    is_sound, said = inspect(CLEAN.replace(">", "\x1f"))
+    assert is_sound
+    assert NAME.replace(">", ":") in said
+
+
 def test_each_interchange_has_its_own_separators_and_a_file_can_be_wrapped_anywhere():
     other = CLEAN.replace("*", "|").replace("~", "!").encode("utf-8-sig")
     expected = [line.split("*") for line in lines_of(CLEAN)]

@@ -101,10 +101,10 @@ async def fetch(party):
 
 
 async def acknowledge(party, fetched, *verdicts):
-    """By default it accepts all."""
+    """By default it accepts all. The control number of a file of 997s may repeat."""
     control, count = lines_of(fetched)[1].split("*")[6], len(sets_of(fetched))
     body = [f"AK1*GE*{control}", *(verdicts or [f"AK9*A*{count}*{count}*{count}"])]
-    return await send(party, body, group="FA", kind="997")
+    return await send(party, body, group="FA", kind="997", control=1)
 
 
 async def settle(m):

@@ -10,6 +10,7 @@ import typer
 
 from switchgear.cli import remote
 from switchgear.cli.app import group, note
+from switchgear.cli.profiles import named_or_read
 from switchgear.errors import HubError
 
 if TYPE_CHECKING:
@@ -59,14 +60,13 @@ def fetch(
 @commands.command()
 def inspect(
     file: File,
-    profile: Annotated[str, typer.Option(help="Whose code tables to read it by.")] = "naesb-ra",
+    profile: Annotated[str, typer.Option(help="Whose codes to read it by: a name, or a TOML file.")] = "naesb-ra",
 ) -> None:
     """Explain an X12 file in plain words, with no hub. Exits 1 if an envelope, an 814 or a 997 has a fault."""
     from switchgear.edi.explain import Explainer
-    from switchgear.hub.administration import shipped_profile
 
     with file.open("rb") as opened:
-        is_sound = Explainer(shipped_profile(profile).x12, print).explain(opened)
+        is_sound = Explainer(named_or_read(profile).x12, print).explain(opened)
     raise typer.Exit(0 if is_sound else 1)
 
 

@@ -5,13 +5,12 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import groupby
-from typing import BinaryIO
+from typing import IO
 
 from switchgear.edi import writer
 from switchgear.edi.envelopes import Group, Interchange, TransactionSet, interchanges, number
 from switchgear.edi.faults import ElementCode, Fault, GroupCode, InterchangeCode, SegmentCode, SetCode
 from switchgear.edi.grammar import Loop
-from switchgear.edi.reader import Segment
 from switchgear.edi.writer import Envelope, Party, Row
 
 STATUSES = {"A": "accepted", "E": "accepted with errors", "P": "partly accepted", "R": "rejected"}
@@ -29,17 +28,17 @@ class Reply:
         self._envelope: Envelope | None = None
         self._sets = self._segments = self._accepted = 0
 
-    def ta1(self, status: str, code: InterchangeCode, first_group: Group | None = None) -> None:
-        self._begin(first_group)
+    def ta1(self, status: str, code: InterchangeCode) -> None:
+        self._begin()
         header = self._received.header
         self._write(
             writer.segment("TA1", header.at(13)[:9].zfill(9), header.at(9)[:6], header.at(10)[:4], status, code)
         )
 
     def open_group(self, group: Group) -> None:
-        envelope = self._begin(group)
+        envelope = self._begin()
         if not self._sets:
-            self._write(envelope.open_group("FA"))
+            self._write(envelope.open_group("FA", sender=group.header.at(3), receiver=group.sender))
         self._sets, self._segments, self._accepted = self._sets + 1, 0, 0
         control = "0" if number(group.control) is None else group.control
         self._add(("ST", "997", writer.set_control(self._sets)), ("AK1", _code(group.kind, 2), control))
@@ -66,13 +65,13 @@ class Reply:
         if self._envelope:
             self._write(self._envelope.close(sets=self._sets))
 
-    def _begin(self, group: Group | None) -> Envelope:
+    def _begin(self) -> Envelope:
         """The parties are named as they named themselves, which is how their translators know each other."""
         if self._envelope is None:
-            isa, gs = self._received.header, group.header if group else Segment()
+            isa = self._received.header
             self._envelope = Envelope(
-                sender=Party(qualifier=isa.at(7), mailbox=isa.at(8), application=gs.at(3) or isa.at(8)),
-                receiver=Party(qualifier=isa.at(5), mailbox=isa.at(6), application=gs.at(2) or isa.at(6)),
+                sender=Party(qualifier=isa.at(7), id=isa.at(8)),
+                receiver=Party(qualifier=isa.at(5), id=isa.at(6)),
                 control=self._control,
                 at=self._at,
                 is_test=self._received.is_test,
@@ -85,7 +84,7 @@ class Reply:
         self._write("".join(writer.segment(*row) for row in rows))
 
 
-def accept_all(fetched: BinaryIO) -> str:
+def accept_all(fetched: IO[bytes]) -> str:
     """A participant's 997 for what it fetched. It is numbered far from where that participant's own files count."""
     parts: list[str] = []
     for interchange in interchanges(fetched):

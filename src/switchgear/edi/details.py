@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar, get_args
 
 import msgspec
 
-from switchgear.edi.dictionary import ELEMENTS, parse_date
+from switchgear.edi.dictionary import ELEMENTS, format_date, parse_date
 from switchgear.edi.grammar import Loop
 from switchgear.edi.writer import Row, clean
 from switchgear.errors import BadInput
@@ -20,11 +20,17 @@ from switchgear.market.elements import BillingParty
 from switchgear.market.vocabulary import PremiseType
 
 T = TypeVar("T")
+YEARS = range(1900, 2200)
 _MUTUALLY_DEFINED, _CONTINUED, _CLEARED = "ZZ", "MORE", "clear"
 _CODE_LENGTH, _TEXT_LENGTH = (element.longest for element in ELEMENTS["REF"][1:3])
 _FLAGS = {"Y": True, "YES": True, "N": False, "NO": False}
-_NUMBER = re.compile(r"-?([0-9]{1,15}(\.[0-9]{0,9})?|\.[0-9]{1,9})")
-_FORMS = {bool: "Y or N", date: "a date of the form CCYYMMDD", int: "a whole number", Decimal: "a number"}
+_NUMBER = re.compile(r"([0-9]{1,15}(\.[0-9]{0,9})?|\.[0-9]{1,9})")
+_FORMS = {
+    bool: "Y or N",
+    date: "a date of the form CCYYMMDD",
+    int: "a whole number",
+    Decimal: "a number that is not negative",
+}
 
 
 class Detail(NamedTuple):
@@ -106,6 +112,7 @@ def write(codes: CodeTables, name: str, value: object) -> Iterator[Row]:
 
 
 def write_pair(codes: CodeTables, name: str, code: str, text: str) -> Iterator[Row]:
+    text = clean(text)
     if name in codes.references:
         head = (codes.references[name][0], code)
     else:
@@ -141,7 +148,8 @@ def _parse(text: str, kind: type) -> object:
     if kind is bool:
         return _FLAGS.get(text.upper())
     if kind is date:
-        return parse_date(text)
+        day = parse_date(text)
+        return day if day and day.year in YEARS else None
     if kind in (int, Decimal):
         return (
             kind(text) if _NUMBER.fullmatch(text) and (kind is Decimal or (text.isdigit() and len(text) < 9)) else None
@@ -153,7 +161,7 @@ def _format(codes: CodeTables, value: object) -> str:
     if isinstance(value, bool):
         return "Y" if value else "N"
     if isinstance(value, date):
-        return value.isoformat() if isinstance(value, datetime) else value.isoformat().replace("-", "")
+        return value.isoformat() if isinstance(value, datetime) else format_date(value)
     if isinstance(value, Decimal):
         return f"{value:f}"
     table = _table(codes, type(value))

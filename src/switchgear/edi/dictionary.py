@@ -59,6 +59,10 @@ def parse_date(text: str) -> date | None:
         return None
 
 
+def format_date(day: date) -> str:
+    return day.isoformat().replace("-", "")
+
+
 def check(segment: Segment, position: int, allowed: Allowed) -> Iterator[Fault]:
     tag, count = segment[0], len(segment)
     elements = ELEMENTS[tag]
@@ -74,9 +78,9 @@ def check(segment: Segment, position: int, allowed: Allowed) -> Iterator[Fault]:
 
 
 def _flaw(value: str, element: Element, codes: Collection[str] | None) -> tuple[ElementCode, str] | None:
-    text = value.strip(" ")
-    if not text:
+    if not value or value.isspace():
         return (ElementCode.REQUIRED_AND_MISSING, "It is required, and empty.") if element.required else None
+    text = value.strip(" ")
     if element.type != "A" and (flaw := _flaw_of_type(text, element.type)):
         return flaw
     if len(text) > element.longest:

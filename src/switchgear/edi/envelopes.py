@@ -1,7 +1,7 @@
 """Interchanges, groups and sets, read in one pass. An envelope's faults are known once its contents are read."""
 
 from collections.abc import Iterator
-from typing import BinaryIO
+from typing import IO
 
 from switchgear.edi.faults import Fault, FaultCode, GroupCode, InterchangeCode, SetCode
 from switchgear.edi.reader import Segment, segments
@@ -16,7 +16,7 @@ _ENDS_A_SET = _ENDS_A_GROUP | {"SE", "ST"}
 _BEFORE_THE_GROUPS = frozenset({"ISB", "ISE", "TA1", "TA3"})
 
 
-def interchanges(file: BinaryIO, *, limit_sets: bool = True) -> Iterator["Interchange"]:
+def interchanges(file: IO[bytes], *, limit_sets: bool = True) -> Iterator["Interchange"]:
     """Whatever the caller leaves unread of one interchange or group is skipped, and still checked."""
     cursor = _Cursor(segments(file), limit_sets)
     while cursor.segment is not _END:

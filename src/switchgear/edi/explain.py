@@ -1,7 +1,7 @@
 """Any X12 file in plain words, with each fault in its place. It needs no hub."""
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any, BinaryIO
+from typing import IO, Any
 
 from switchgear.edi import acknowledgements, grammar, items
 from switchgear.edi.acknowledgements import STATUSES, Receipt
@@ -48,7 +48,7 @@ def receipt_in_words(receipt: Receipt) -> Iterator[str]:
     yield from (f"Set {control} is rejected: {why}." for control, why in receipt.sets.items() if why)
 
 
-def reply_in_words(reply: BinaryIO) -> tuple[list[str], bool]:
+def reply_in_words(reply: IO[bytes]) -> tuple[list[str], bool]:
     """What the hub's reply says, and whether it accepts everything."""
     lines, statuses = [], set()
     for interchange in interchanges(reply, limit_sets=False):
@@ -74,7 +74,7 @@ class Explainer:
         self._allowed = {**items.allowed_codes(codes), **acknowledgements.ALLOWED}
         self._faults = self._sets = 0
 
-    def explain(self, file: BinaryIO) -> bool:
+    def explain(self, file: IO[bytes]) -> bool:
         """Whether the envelopes are sound, and every 814 and 997 is well-formed."""
         try:
             for interchange in interchanges(file, limit_sets=False):

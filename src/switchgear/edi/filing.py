@@ -6,17 +6,15 @@ from contextlib import suppress
 from itertools import groupby
 from typing import NamedTuple
 
-from switchgear.edi import inbound, orders, outbound
-from switchgear.edi.items import UTILITY, Item, Missing, UnknownDuns
-from switchgear.errors import Forbidden, HubError, ReferenceReused, Unavailable
+from switchgear.edi import inbound, orders, reasons
+from switchgear.edi.items import UTILITY, Item
+from switchgear.errors import HubError, Unavailable
 from switchgear.hub import bulk
 from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.signals import Job
-from switchgear.market.code_tables import CodeTables
 from switchgear.market.commands import Command
 from switchgear.market.ids import Id
 from switchgear.market.outcome import Transaction
-from switchgear.market.reasons import Reason, ReasonCode
 from switchgear.market.vocabulary import Role
 from switchgear.store import edi, feeds
 from switchgear.store.edi import Echo, ItemKey, Refusal, StoredItem
@@ -54,7 +52,7 @@ def _translate(run: Sequence[Incoming], asked: Mapping[Id, Transaction]) -> list
     commands: list[Command | HubError] = []
     for item, _ in run:
         try:
-            item.check_sender()
+            item.check_heading()
             is_answer = item.is_answer
             commands.append(
                 inbound.answer(item, asked.get(item.original.lower())) if is_answer else inbound.request(item)
@@ -66,7 +64,7 @@ def _translate(run: Sequence[Incoming], asked: Mapping[Id, Transaction]) -> list
 
 async def _about_order(hub: Hub, caller: Caller, item: Item) -> Command | HubError:
     try:
-        item.check_sender()
+        item.check_heading()
         return inbound.about_order(item, await orders.named_by(hub, caller, item))
     except Unavailable:
         raise
@@ -87,7 +85,8 @@ async def _commit(hub: Hub, caller: Caller, run: Sequence[Incoming], commands: S
 def _stored(incoming: Incoming, result: Submission | HubError) -> StoredItem:
     item = incoming.item
     if isinstance(result, HubError):
-        return StoredItem(incoming.key, _echo(item, with_point=True), None, _refusal(item.codes, result), True)
+        code, text = reasons.of_error(item.codes, result)
+        return StoredItem(incoming.key, _echo(item, with_point=True), None, Refusal(code=code, text=text), True)
     # The rules answer each request of a supplier or a provider in its feed, but not all else.
     may_go_unanswered = item.is_answer or item.sender.participant.role not in (Role.SUPPLIER, Role.DR_PROVIDER)
     echo = _echo(item, with_point=may_go_unanswered)
@@ -106,16 +105,5 @@ def _echo(item: Item, *, with_point: bool) -> Echo:
         subject_code=item.asi.at(2),
         is_answer=item.is_answer,
         distribution_company=company,
-        point=tuple(tuple(ref) for ref in refs if item.sender.detail_names.get(ref.at(1)) in _NAMES_THE_POINT),
+        point=tuple(tuple(ref[:4]) for ref in refs if item.sender.detail_names.get(ref.at(1)) in _NAMES_THE_POINT),
     )
-
-
-def _refusal(codes: CodeTables, error: HubError) -> Refusal:
-    if isinstance(error, UnknownDuns | ReferenceReused):
-        own = codes.refusals["unknown_duns" if isinstance(error, UnknownDuns) else "reference_reused"]
-        return Refusal(code=own[0], text=str(error))
-    code = ReasonCode.NOT_PERMITTED if isinstance(error, Forbidden) else ReasonCode.OTHER
-    if isinstance(error, Missing) or error.field == "servicePoint":
-        code = ReasonCode.MISSING_ELEMENT if isinstance(error, Missing) else ReasonCode.SERVICE_POINT_NOT_FOUND
-    coded, text = outbound.coded(codes, Reason(code=code, message=str(error)))
-    return Refusal(code=coded, text=text)

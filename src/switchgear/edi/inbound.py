@@ -5,7 +5,8 @@ from typing import Any, TypeVar
 
 from switchgear.edi import changes, meters
 from switchgear.edi.details import Detail, place_of
-from switchgear.edi.items import CUSTOMER, Item, Missing
+from switchgear.edi.items import CUSTOMER, Item
+from switchgear.edi.reasons import Missing
 from switchgear.errors import BadInput, NotFound
 from switchgear.market.code_tables import meaning
 from switchgear.market.commands import (

@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, islice
-from typing import BinaryIO
+from typing import IO
 
 from switchgear.edi import filing, grammar, items, receipts
 from switchgear.edi.acknowledgements import Receipt, Reply
@@ -20,7 +20,7 @@ from switchgear.store.edi import Received
 _NOT_AN_814 = Fault(SetCode.SET_NOT_SUPPORTED, "The hub takes 814s in a GE group.", "ST", 1)
 
 
-async def receive(hub: Hub, caller: Caller, file: BinaryIO, write: Callable[[str], object]) -> None:
+async def receive(hub: Hub, caller: Caller, file: IO[bytes], write: Callable[[str], object]) -> None:
     """Writes the reply. After a failure the same file can be sent again, and only the rest of it takes effect."""
     caller.require(*Role)
     surveys = await asyncio.to_thread(survey, file, caller)
@@ -52,12 +52,13 @@ async def _enter(hub: Hub, caller: Caller, surveys: Sequence[Survey]) -> list[Re
         used = 0
         for found in surveys:
             found.has_bad_997 |= not ours.issuperset(found.acknowledged)
-            entry = None if found.rejection else known.get((found.mailbox, found.control))
+            is_kept = found.has_requests and not found.rejection
+            entry = known.get((found.mailbox, found.control)) if is_kept else None
             if entry and entry.digest != found.digest:
                 entry, found.rejection = None, InterchangeCode.CONTROL_NUMBER_ALREADY_USED
             if entry is None:
                 entry, used = Received(found.mailbox, found.control, found.digest, market.now, control + used), used + 1
-                if not found.rejection:
+                if is_kept and not found.rejection:
                     new.append(known.setdefault((found.mailbox, found.control), entry))
             entries.append(entry)
         await edi.reserve_controls(db, market.id, caller.duns, used)
@@ -74,7 +75,7 @@ class _Pass:
         self._allowed = items.allowed_codes(self._sender.codes)
 
     def over(
-        self, file: BinaryIO, surveys: Sequence[Survey], entries: Sequence[Received]
+        self, file: IO[bytes], surveys: Sequence[Survey], entries: Sequence[Received]
     ) -> Iterator[Incoming | Receipt]:
         for interchange, found, entry in zip(interchanges(file), surveys, entries, strict=True):
             at = entry.received_at.astimezone(self._sender.rules.calendar.zone)

@@ -7,10 +7,11 @@ from hashlib import blake2b
 from typing import TypeVar
 
 from switchgear.edi import parties
-from switchgear.edi.details import Details, names_by_qualifier, place_of
+from switchgear.edi.details import YEARS, Details, names_by_qualifier, place_of
 from switchgear.edi.dictionary import Allowed, parse_date
 from switchgear.edi.grammar import Loop
 from switchgear.edi.reader import Segment
+from switchgear.edi.reasons import Missing, OutOfRange, UnknownDuns
 from switchgear.errors import BadInput
 from switchgear.market.code_tables import CodeTables, DateName, Service, meaning
 from switchgear.market.elements import AccountKey, Address, Customer, ServicePointKey
@@ -26,14 +27,6 @@ NO_NAME = "PREMISE"
 UNMETERED = "U"
 _NOBODY = Loop(Segment(["N1"]))
 _PHONES = ("TE", "HP", "WP", "CP")
-
-
-class Missing(BadInput):
-    """Without this element the set is no request at all, so the rules never see it."""
-
-
-class UnknownDuns(BadInput):
-    pass
 
 
 def allowed_codes(codes: CodeTables) -> Allowed:
@@ -94,7 +87,7 @@ class Item:
     def written_on(self) -> date:
         day = parse_date(self._bgn.at(3))
         assert day, "the grammar requires it"
-        return day
+        return _in_range(day, "BGN03")
 
     def details_of(self, *loops: Loop) -> Details:
         return Details(self.codes, self.sender.detail_names, *loops)
@@ -102,7 +95,9 @@ class Item:
     def party(self, code: str) -> Loop:
         return self._named.get(code, _NOBODY)
 
-    def check_sender(self) -> None:
+    def check_heading(self) -> None:
+        if self.action == "request" and self._bgn.at(1) == RESPONSE:
+            raise BadInput("BGN01 makes this a response, and ASI01 a request. Make them agree.")
         me = self.sender.participant
         code = UTILITY if me.role is Role.DISTRIBUTION_COMPANY else SUPPLIER
         id = self.party(code).head.at(4)
@@ -117,7 +112,7 @@ class Item:
         dates = self.line.all("DTM")
         for dtm in (each for name in names for each in dates if each.at(1) in self.codes.dates[name]):
             if day := parse_date(dtm.at(2) or dtm.at(6)[:8]):
-                return day
+                return _in_range(day, f"DTM {dtm.at(1)}")
             raise BadInput(f"DTM {dtm.at(1)} has no date. Put it in DTM02, as CCYYMMDD.")
         return None
 
@@ -183,6 +178,12 @@ class Item:
             notification_address=self.address_of(NOTIFY),
             billing_address=self.address_of(BILL_TO),
         )
+
+
+def _in_range(day: date, place: str) -> date:
+    if day.year not in YEARS:
+        raise OutOfRange(f"{place} is {day}, but the year must be from {YEARS[0]} to {YEARS[-1]}.")
+    return day
 
 
 def _phone(per: Segment) -> str | None:

@@ -1,21 +1,19 @@
 """A transaction as an 814."""
 
-import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
-from switchgear.edi import details, items
-from switchgear.edi.dictionary import ELEMENTS
-from switchgear.edi.writer import Row, clean
+from switchgear.edi import details, heading, items, reasons
+from switchgear.edi.dictionary import ELEMENTS, format_date
+from switchgear.edi.writer import Row
 from switchgear.market import privacy
 from switchgear.market.code_tables import Action, CodeTables, DateName, Service, Subject
-from switchgear.market.elements import Address, Customer, Meter
-from switchgear.market.ids import Duns, Id
+from switchgear.market.elements import Meter
+from switchgear.market.ids import Id
 from switchgear.market.outcome import Transaction
-from switchgear.market.reasons import Reason, ReasonCode
 from switchgear.market.rulebook import Participant, Rules
-from switchgear.market.vocabulary import Commodity, EnrollmentKind, Role, TransactionKind
+from switchgear.market.vocabulary import Commodity, EnrollmentKind, TransactionKind
 from switchgear.store.edi import Echo
 
 _SUBJECTS: dict[str, Subject] = {
@@ -34,28 +32,8 @@ _ACTIONS: dict[str, Action] = {
     "REQUIRED": "inspection",
     "RESPONSE": "accept",
 }
-_WHERE_IT_GOES = {
-    "zip": "N403 of N1 8R",
-    "customer.name": "N102 of N1 8R",
-    "customerName": "N102 of N1 8R",
-    "customer.contactName": "PER02",
-    "contactName": "PER02",
-    "customer.phone": "PER04",
-    "phone": "PER04",
-    "customer.notificationName": "N102 of N1 N1",
-    "customer.notificationAddress": "N3 and N4 of N1 N1",
-    "requestedDate": "DTM",
-    "effectiveDate": "DTM",
-}
-_DETAILS_OF_FIELDS = {
-    "customer.specialNeeds": ("special_needs",),
-    "specialNeeds": ("special_needs",),
-    "billing": ("billing_type", "billing_calculator"),
-    "customerNotifiedOn": ("customer_notified_on",),
-    "inspectingParty": ("inspecting_party",),
-}
 _WRITTEN_ELSEWHERE = ("zip", "historical_usage", "drop_reason", "change_reason", "new_account_number")
-_REFERENCE_LENGTH, _NAME_LENGTH = ELEMENTS["BGN"][1].longest, ELEMENTS["N1"][1].longest
+_REFERENCE_LENGTH = ELEMENTS["BGN"][1].longest
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,16 +82,16 @@ class Form:
         t, codes = self.transaction, self.codes
         purpose = items.RESPONSE if self.is_response else items.REQUEST
         return [
-            ("BGN", purpose, t.id, day(self.rules.calendar.day_of(t.sent_at)), "", "", self._original()),
+            ("BGN", purpose, t.id, format_date(self.rules.calendar.day_of(t.sent_at)), "", "", self._original()),
             *self._parties(),
-            *_customer(t.elements.customer, t.elements.address, t.elements.zip),
+            *heading.customer(t.elements.customer, t.elements.address, t.elements.zip),
             self.echo.lin if self.echo and self.is_response else self._line(),
             ("ASI", codes.actions[self.action][0], codes.subjects[self.subject][0]),
             *self._point(),
             *self._reasons(),
             *self._elements(),
             *self._bearings(),
-            *(("DTM", codes.dates[name][0], day(value)) for name, value in self._dates() if value),
+            *(("DTM", codes.dates[name][0], format_date(value)) for name, value in self._dates() if value),
             *self._meters(),
         ]
 
@@ -127,7 +105,7 @@ class Form:
     def _parties(self) -> Iterator[Row]:
         t = self.transaction
         company = t.distribution_company or (self.echo.distribution_company if self.echo else None)
-        return parties(self.rules, t.sender, t.recipient, company, t.supplier)
+        return heading.parties(self.rules, t.sender, t.recipient, company, t.supplier)
 
     def _line(self) -> Row:
         t, codes = self.transaction, self.codes
@@ -161,7 +139,7 @@ class Form:
         t, codes = self.transaction, self.codes
         for reason in t.reasons:
             name = "rejection" if self.action == "reject" else "reason"
-            yield from details.write_pair(codes, name, *coded(codes, reason))
+            yield from details.write_pair(codes, name, *reasons.coded(codes, reason))
         if (drop := t.elements.drop_reason) and self.subject in ("drop", "status"):
             yield from details.write_pair(codes, "reason", codes.drop_reasons[drop][0], drop)
         if change := t.elements.change_reason:
@@ -225,75 +203,6 @@ def answered_reference(viewer: Participant, t: Transaction) -> str | None:
     """The viewer's own, for the submission that this answers, or else for its request."""
     answered = privacy.own_reference(viewer, t.recipient, t.in_reply_to_reference)
     return answered or privacy.own_reference(viewer, t.reference_owner, t.reference)
-
-
-def day(value: date) -> str:
-    return value.isoformat().replace("-", "")
-
-
-def coded(codes: CodeTables, reason: Reason) -> tuple[str, str]:
-    """REF02 and REF03. A reason with no code of its own leads the text with its name."""
-    text, field = reason.message, reason.field or ""
-    if reason.code is ReasonCode.MISSING_ELEMENT:
-        refs = " and ".join(details.place_of(codes, name) for name in _DETAILS_OF_FIELDS.get(field, ()))
-        place = refs or _WHERE_IT_GOES.get(field) or _WHERE_IT_GOES.get(field.rpartition(".")[0])
-        text = f"{place}: {text}" if place else text
-    if reason.code in codes.reasons:
-        return codes.reasons[reason.code][0], text
-    return codes.reasons[ReasonCode.OTHER][0], f"{reason.code}: {text}"
-
-
-def parties(rules: Rules, sender: Duns, recipient: Duns, *others: Duns | None) -> Iterator[Row]:
-    """In a utility's market the operator is the utility's own desk, so suppliers hear from the utility."""
-    by_code: dict[str, Duns] = {}
-    for duns in filter(None, (recipient, sender, *others, rules.operator)):
-        role = rules.participants[duns].role
-        code = {Role.DISTRIBUTION_COMPANY: items.UTILITY, Role.OPERATOR: items.AGENT}.get(role, items.SUPPLIER)
-        by_code.setdefault(code, duns)
-    if not rules.has_agent and by_code.get(items.UTILITY, recipient) != recipient != rules.operator:
-        sender = by_code[items.UTILITY] if sender == by_code.pop(items.AGENT) else sender
-    for code in (items.UTILITY, items.AGENT, items.SUPPLIER):
-        if duns := by_code.get(code, ""):
-            direction = "41" if duns == sender else "40" if duns == recipient else ""
-            yield ("N1", code, rules.participants[duns].name, "1" if len(duns) == 9 else "9", duns, "", direction)
-
-
-def _customer(customer: Customer | None, address: Address | None, zip: str | None) -> Iterator[Row]:
-    if customer or address or zip:
-        yield from _named(items.CUSTOMER, customer.name if customer else None, address)
-        if zip and not address:
-            yield ("N4", "", "", zip)
-    if customer is None:
-        return
-    if customer.contact_name or customer.phone or customer.second_contact_name or customer.second_phone:
-        yield _contact(customer.contact_name, customer.phone)
-    if customer.second_contact_name or customer.second_phone:
-        yield _contact(customer.second_contact_name, customer.second_phone)
-    if customer.notification_name or customer.notification_address:
-        yield from _named(items.NOTIFY, customer.notification_name, customer.notification_address)
-    if customer.billing_address:
-        yield from _named(items.BILL_TO, customer.name, customer.billing_address)
-
-
-def _contact(name: str | None, phone: str | None) -> Row:
-    return ("PER", "IC", name or "", "TE" if clean(phone or "") else "", phone or "")
-
-
-def _named(code: str, name: str | None, address: Address | None) -> Iterator[Row]:
-    name = clean(name or "") or items.NO_NAME
-    first, *rest = [name] if len(name) <= _NAME_LENGTH else textwrap.wrap(name, _NAME_LENGTH, break_on_hyphens=False)
-    yield ("N1", code, first)
-    yield from _in_pairs("N2", rest)
-    if address:
-        width = ELEMENTS["N3"][0].longest
-        lines = [part for line in (address.line1, address.line2) for part in textwrap.wrap(clean(line or ""), width)]
-        yield from _in_pairs("N3", lines)
-        yield ("N4", address.city, address.state, address.zip.replace("-", ""))
-
-
-def _in_pairs(tag: str, lines: list[str]) -> Iterator[Row]:
-    """X12 has room for two such segments, of two lines each."""
-    return ((tag, *pair) for pair in (lines[:2], lines[2:4]) if pair)
 
 
 def _meter_details(codes: CodeTables, meter: Meter) -> Iterator[Row]:

@@ -3,7 +3,8 @@
 import asyncio
 from collections.abc import Collection, Sequence
 
-from switchgear.edi import details, items, outbound, writer
+from switchgear.edi import details, heading, items, outbound, reasons, writer
+from switchgear.edi.dictionary import format_date
 from switchgear.edi.outbound import Form
 from switchgear.edi.writer import Envelope, Party, Row
 from switchgear.hub import lookups
@@ -120,16 +121,16 @@ def _verdict(caller: Caller, item: Unreported) -> SentSet:
     rules, codes = market.rules, market.rules.profile.x12
     id = derive_id("edi", secret=market.rulebook.id_secret, scope="x12 item", serial=item.number)
     if isinstance(outcome, Decision):
-        request_id, reasons = outcome.request_id, [outbound.coded(codes, reason) for reason in outcome.reasons]
+        request_id, causes = outcome.request_id, [reasons.coded(codes, reason) for reason in outcome.reasons]
     else:
-        request_id, reasons = None, [(outcome.code, outcome.text)]
+        request_id, causes = None, [(outcome.code, outcome.text)]
     rows: list[Row] = [
-        ("BGN", items.RESPONSE, id, outbound.day(market.today), "", "", echo.set_reference),
-        *outbound.parties(rules, rules.operator, caller.duns, echo.distribution_company),
+        ("BGN", items.RESPONSE, id, format_date(market.today), "", "", echo.set_reference),
+        *heading.parties(rules, rules.operator, caller.duns, echo.distribution_company),
         echo.lin,
         ("ASI", codes.actions["accept" if _is_accepted(item) else "reject"][0], echo.subject_code),
         *echo.point,
-        *(row for reason in reasons for row in details.write_pair(codes, "rejection", *reason)),
+        *(row for cause in causes for row in details.write_pair(codes, "rejection", *cause)),
         *details.write(codes, "request_id", request_id),
     ]
     return SentSet(id=id, rows=tuple(map(tuple, rows)), request_id=request_id)

@@ -3,7 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
-from typing import BinaryIO
+from typing import IO
 
 from switchgear.errors import BadInput, LimitExceeded
 
@@ -30,7 +30,7 @@ class Segment(list[str]):
         return self[number].strip() if number < len(self) else ""
 
 
-def segments(file: BinaryIO) -> Iterator[Segment]:
+def segments(file: IO[bytes]) -> Iterator[Segment]:
     """Raises BadInput where an interchange should begin and none does."""
     source = _Source(file)
     if not source.skip_padding():
@@ -40,7 +40,7 @@ def segments(file: BinaryIO) -> Iterator[Segment]:
 
 
 class _Source:
-    def __init__(self, file: BinaryIO) -> None:
+    def __init__(self, file: IO[bytes]) -> None:
         self._blocks = _blocks(file)
         self._buffer = b""
         self._place = 0
@@ -58,6 +58,8 @@ class _Source:
         """Through IEA, or up to the next ISA if that comes first."""
         header, separator, terminator = self._header()
         yield header
+        # No element is split into components, so their separator stays in the text, where it must be printable.
+        component = None if header[-1].isprintable() else header[-1]
         find_end = re.compile(re.escape(terminator) if terminator else rb"[\r\n]").search
         while True:
             end = find_end(self._buffer, self._place)
@@ -75,7 +77,8 @@ class _Source:
             self._place = after
             if raw:
                 self._count += 1
-                yield (segment := Segment(_decode(raw).split(separator)))
+                text = _decode(raw).replace(component, ":") if component else _decode(raw)
+                yield (segment := Segment(text.split(separator)))
                 if segment[0] == "IEA":
                     return
             if end is None:
@@ -109,7 +112,7 @@ class _Source:
         return bool(block)
 
 
-def _blocks(file: BinaryIO) -> Iterator[bytes]:
+def _blocks(file: IO[bytes]) -> Iterator[bytes]:
     """UTF-16, which Windows tools write, is turned into UTF-8."""
     block = file.read(_BLOCK_BYTES)
     encoding = {codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16", b"I\0": "utf-16-le", b"\0I": "utf-16-be"}

@@ -9,7 +9,8 @@ from switchgear.market.outcome import FollowUp, FollowUpKind
 from switchgear.store import edi, feeds, requests
 from switchgear.store.edi import SentSet
 
-_MAX_COMPLAINT_CHARACTERS = 1000
+_MAX_COMPLAINT_CHARACTERS = 300
+_MAX_LISTED = 5
 
 
 async def apply(hub: Hub, caller: Caller, receipt: Receipt) -> None:
@@ -24,7 +25,7 @@ async def apply(hub: Hub, caller: Caller, receipt: Receipt) -> None:
         left = {control: each for control, each in sent.unaccepted.items() if verdicts.get(control, "") is not None}
         await edi.answer_sent(db, market.id, caller.duns, sent._replace(unaccepted=left), at=market.now)
         if rejected := [(left[control], complaint) for control, complaint in verdicts.items() if complaint]:
-            await requests.add_follow_ups(db, market.id, _follow_ups(caller, rejected))
+            await requests.add_follow_ups(db, market.id, [_about_rejected(caller, rejected)])
         through = min((each.sequence - 1 for each in left.values() if each.sequence), default=sent.through)
         await feeds.acknowledge(db, market.id, caller.duns, through, at=market.now)
 
@@ -35,17 +36,17 @@ async def note_objection(hub: Hub, caller: Caller, objection: str) -> None:
         await requests.add_follow_ups(db, caller.market.id, [_follow_up(caller, objection, summary)])
 
 
-def _follow_ups(caller: Caller, rejected: list[tuple[SentSet, str]]) -> list[FollowUp]:
-    """One for each transaction, however often it is rejected."""
-    return [
-        _follow_up(
-            caller,
-            sent.id,
-            f"{caller.participant.name} rejected, by a 997, the 814 {sent.id}: "
-            f"{writer.clean(complaint)[:_MAX_COMPLAINT_CHARACTERS]}. It will be offered again.",
-        ).but(point_id=sent.point_id, request_id=sent.request_id, transaction_id=sent.id if sent.sequence else None)
-        for sent, complaint in rejected
-    ]
+def _about_rejected(caller: Caller, rejected: list[tuple[SentSet, str]]) -> FollowUp:
+    """The same sets, rejected again, open no second one."""
+    listed = [f"{sent.id}: {writer.clean(why)[:_MAX_COMPLAINT_CHARACTERS]}." for sent, why in rejected[:_MAX_LISTED]]
+    more = [f"And {len(rejected) - _MAX_LISTED:,} more."] if len(rejected) > _MAX_LISTED else []
+    summary = " ".join(
+        (f"A 997 from {caller.participant.name} rejected these 814s, which stay on offer.", *listed, *more)
+    )
+    first = rejected[0][0]
+    return _follow_up(caller, " ".join(sorted(sent.id for sent, _ in rejected)), summary).but(
+        point_id=first.point_id, request_id=first.request_id, transaction_id=first.id if first.sequence else None
+    )
 
 
 def _follow_up(caller: Caller, about: str, summary: str) -> FollowUp:

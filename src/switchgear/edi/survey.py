@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from hashlib import sha256
-from typing import BinaryIO
+from typing import IO
 
 from switchgear.edi import acknowledgements, grammar, parties, writer
 from switchgear.edi.acknowledgements import Receipt
@@ -24,6 +24,8 @@ class Survey:
     control: int
     digest: bytes = b""
     rejection: InterchangeCode | None = None
+    has_requests: bool = False
+    """Only then does its control number matter: a 997 can come twice without harm."""
     bad_groups: dict[int, list[GroupCode]] = field(default_factory=dict)
     """By their places, from 0."""
     acknowledged: list[int] = field(default_factory=list)
@@ -33,7 +35,7 @@ class Survey:
     """Its TA1, if that rejects an interchange of the hub's."""
 
 
-def survey(file: BinaryIO, caller: Caller) -> list[Survey]:
+def survey(file: IO[bytes], caller: Caller) -> list[Survey]:
     groups = iter(range(MAX_GROUPS))
     return [_of_interchange(interchange, caller, groups) for interchange in interchanges(file)]
 
@@ -52,6 +54,7 @@ def _of_interchange(interchange: Interchange, caller: Caller, allowance: Iterato
     for place, group in enumerate(interchange.groups):
         _spend(allowance)
         ids.add(group.sender[:15])
+        found.has_requests |= group.kind != RECEIPTS
         for received in group.sets:
             digest.update("\n".join(map("\t".join, (received.header, *received.body))).encode())
             if group.kind == RECEIPTS:
@@ -89,11 +92,9 @@ def _faults_of(group: Group) -> list[GroupCode]:
 
 
 def _rejection(interchange: Interchange, sender_ids: set[str], caller: Caller) -> InterchangeCode | None:
-    """ISA06 and each GS02 name the sender. Some may be a mailbox's name, but not all, and none another's number."""
     if interchange.faults:
         return InterchangeCode(interchange.faults[-1].code)
-    numbers = [id for id in sender_ids if parties.is_duns(id)]
-    if not numbers or not all(parties.may_mean(id, caller.duns, caller.market.rules) for id in numbers):
+    if not parties.name_together(sender_ids, caller.duns, caller.market.rules):
         return InterchangeCode.WRONG_SENDER
     if interchange.is_test and not caller.market.sandbox:
         return InterchangeCode.WRONG_TEST_INDICATOR

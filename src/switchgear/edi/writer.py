@@ -22,11 +22,13 @@ def clean(text: str) -> str:
 
 
 def segment(tag: str, *values: str) -> str:
-    """Each value is cut or padded to the length of its element."""
+    """Each value is cut or padded to the length of its element. One that is required is never left empty."""
     texts = [clean(value) for value in values]
     for index, element in enumerate(ELEMENTS.get(tag, ())[: len(texts)]):
         if texts[index]:
             texts[index] = texts[index][: element.longest].rstrip().ljust(element.shortest)
+        elif element.required:
+            texts[index] = "?" * element.shortest
     return _SEPARATOR.join((tag, *texts)).rstrip(_SEPARATOR) + _TERMINATOR
 
 
@@ -35,21 +37,18 @@ def set_control(place: int) -> str:
 
 
 def transaction_set(kind: str, control: str, body: Sequence[Row]) -> str:
-    rows = (("ST", kind, control), *body, ("SE", str(len(body) + 2), control))
-    return "".join(segment(*row) for row in rows)
+    lines = [line for line in (segment(*row) for row in body) if _SEPARATOR in line]
+    return "".join((segment("ST", kind, control), *lines, segment("SE", str(len(lines) + 2), control)))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Party:
-    qualifier: str = "01"
-    mailbox: str
-    """Its id in the ISA."""
-    application: str
-    """Its id in the GS."""
+    qualifier: str
+    id: str
 
     @classmethod
     def of(cls, duns: str) -> "Party":
-        return cls(qualifier="01" if len(duns) == 9 else "14", mailbox=duns, application=duns)
+        return cls(qualifier="01" if len(duns) == 9 else "14", id=duns)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -65,12 +64,13 @@ class Envelope:
     def open(self) -> str:
         elements = ["ISA", "00", " " * 10, "00", " " * 10]
         for party in (self.sender, self.receiver):
-            elements += (_fixed(party.qualifier, 2), _fixed(party.mailbox, 15))
+            elements += (_fixed(party.qualifier, 2), _fixed(party.id, 15))
         elements += (f"{self.at:%y%m%d}", f"{self.at:%H%M}", "U", VERSION[:5], f"{self.control:09}", "0")
         return _SEPARATOR.join((*elements, "T" if self.is_test else "P", _COMPONENT)) + _TERMINATOR
 
-    def open_group(self, kind: str) -> str:
-        parties = (self.sender.application[:15], self.receiver.application[:15])
+    def open_group(self, kind: str, *, sender: str = "", receiver: str = "") -> str:
+        """A party's id here may differ from its id in the ISA."""
+        parties = ((sender or self.sender.id)[:15], (receiver or self.receiver.id)[:15])
         return segment("GS", kind, *parties, f"{self.at:%Y%m%d}", f"{self.at:%H%M}", str(self.control), "X", VERSION)
 
     def close(self, *, sets: int) -> str:

@@ -9,6 +9,7 @@ from starlette.requests import Request
 from starlette.responses import Response, StreamingResponse
 from starlette.routing import Route
 
+from switchgear.api.routes.files import spool
 from switchgear.edi import intake, outbox
 from switchgear.edi.writer import MEDIA_TYPE
 from switchgear.errors import LimitExceeded
@@ -29,15 +30,11 @@ async def receive(request: Request) -> Response:
     hub, caller = request.state.hub, await _caller(request)
     caller.require(*Role)
     limit = hub.settings.max_edi_bytes
-    too_large = LimitExceeded(f"An X12 file has at most {limit:,} bytes. Split it.")
-    if int(request.headers.get("content-length", 0)) > limit:
-        raise too_large
-    with tempfile.TemporaryFile() as upload, ExitStack() as unless_sent:
-        async for block in request.stream():
-            upload.write(block)
-            if upload.tell() > limit:
-                raise too_large
-        upload.seek(0)
+    try:
+        upload = await spool(request, limit=limit)
+    except LimitExceeded:
+        raise LimitExceeded(f"An X12 file has at most {limit:,} bytes. Split it.") from None
+    with upload, ExitStack() as unless_sent:
         reply = unless_sent.enter_context(tempfile.TemporaryFile())
         await intake.receive(hub, caller, upload, lambda text: reply.write(text.encode()))
         close = BackgroundTask(unless_sent.pop_all().close)

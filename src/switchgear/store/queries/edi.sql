@@ -42,10 +42,11 @@ SELECT DISTINCT reference FROM edi_items
 WHERE market_id = $1 AND sender = $2 AND reference > $3 || '#' AND reference < $3 || '$' AND submission IS NOT NULL;
 
 -- name: is_waiting_at
-SELECT EXISTS (SELECT FROM submissions WHERE market_id = $1 AND point_id = ANY($2) AND sender = $3 AND state = 'waiting');
+-- Here and below, `state` is tested in a form that keeps the planner from reading the sender's whole backlog.
+SELECT EXISTS (SELECT FROM submissions WHERE market_id = $1 AND point_id = ANY($2) AND sender = $3 AND starts_with(state, 'waiting'));
 
 -- name: is_waiting_under
-SELECT EXISTS (SELECT FROM submissions WHERE market_id = $1 AND reference = ANY($2) AND sender = $3 AND state = 'waiting');
+SELECT EXISTS (SELECT FROM submissions WHERE market_id = $1 AND reference = ANY($2) AND sender = $3 AND starts_with(state, 'waiting'));
 
 -- name: take_unreported
 WITH settled AS (
