@@ -83,3 +83,12 @@ async def test_an_exported_book_reconciles_and_loads_with_no_difference(m):
         report = await send(m.a, "reconcile", (await export(m.a, name)).content)
         assert (counts(report), report["differences"]) == ((0, 0, 2, 0), [])
         assert counts(await send(m.dc, "points", (await export(m.dc, name)).content)) == (0, 0, 2, 0)
+
+
+async def test_the_on_time_report(m):
+    await m.schedule(await m.b.switch("2027-03-15"))
+    answers, acknowledgements = from_text((await export(m.dc, "on-time.csv")).text)
+    assert [answers[name] for name in ("participant", "duty", "on_time", "late")] == [m.dc.duns, "answers", "1", "0"]
+    assert (acknowledgements["from"], acknowledgements["before"]) == ("2027-01-31", "2027-03-02")
+    book = CalamineWorkbook.from_filelike(io.BytesIO((await export(m.operator, "on-time.xlsx")).content))
+    assert len(book.get_sheet_by_index(0).to_python()) == 1 + 4 * 2

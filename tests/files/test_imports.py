@@ -1,6 +1,7 @@
 from datetime import date
 
 from switchgear.hub.bulk import CHUNK_SIZE
+from tests.support.client import Sandbox
 from tests.support.command import switchgear
 from tests.support.data import DC, ESI_ID, ZIP, A, B
 from tests.support.files import as_text, counts, export, faults, from_text, send, table, workbook
@@ -130,5 +131,16 @@ async def test_the_templates_load_as_they_are(m):
         template = await m.dc.http.get(f"{m.dc.url}/files/templates/{kind}.xlsx")
         assert counts(await send(party, kind, template.content)) == (2, 0, 0, 0)
     report = await send(m.b, "requests", (await switchgear("template", "requests")).stdout)
-    assert {problem["code"] for problem in report["problems"]} <= {"SERVICE_POINT_NOT_FOUND", "DATE_OUT_OF_RANGE"}
-    assert report["rows"] == report["refused"] > 0
+    # Its points are those of the sample market.
+    assert [each["column"] for each in report["problems"] if each["code"] != "DATE_OUT_OF_RANGE"] == [
+        *["esi_id"] * 3,
+        "distribution_company",
+    ]
+
+
+async def test_a_drop_by_account_in_a_utilitys_market(anyone):
+    m = await Sandbox.open(anyone, "new-york")
+    row = {"Type": "Drop", "Account": "0000000001", "Commodity": "electric", "Customer": "Old Occupant"}
+    report = await send(m.a, "requests", table(row | {"Reason": "Customer request"}, row | {"Commodity": ""}))
+    assert (counts(report), faults(report)) == ((1, 0, 0, 1), [(3, "Commodity")])
+    assert await m.a.look("pendingDrops { dropReason }") == {"pendingDrops": [{"dropReason": "CUSTOMER_REQUEST"}]}

@@ -67,6 +67,7 @@ def _add_export(name: str, summary: str) -> None:
 
 
 _add_export("requests", "The requests that I may see, newest first, by the day of receipt.")
+_add_export("on-time", "How promptly answers and acknowledgements came. Default: the last 30 days.")
 
 
 def _download(

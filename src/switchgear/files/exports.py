@@ -1,6 +1,7 @@
 """My book, my requests and the reports, as files."""
 
 import asyncio
+import io
 import tempfile
 from collections.abc import AsyncIterator, Callable, Mapping
 from contextlib import ExitStack
@@ -8,11 +9,13 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import IO, Any, NamedTuple
 
+from switchgear.errors import BadInput
 from switchgear.files import writing
 from switchgear.files.writing import Cell, Format
-from switchgear.hub import snapshots
+from switchgear.hub import punctuality, snapshots
 from switchgear.hub.hub import Caller, Hub
 from switchgear.market import privacy
+from switchgear.market.calendar import DAY
 from switchgear.market.elements import Premise
 from switchgear.market.point import Period
 from switchgear.market.privacy import PointView
@@ -30,6 +33,9 @@ REQUESTS = (
     *("distribution_company", "received_at", "requested_date", "effective_date", "customer_name"),
     *("supplier_account_number", "reason", "reason_codes", "reason_messages", "feed_position"),
 )
+_FIGURES = ("on_time", "late", "missing", "waiting", "on_time_rate", "median_seconds", "p95_seconds", "longest_seconds")
+ON_TIME = ("participant", "name", "role", "duty", "from", "before", *_FIGURES)
+REPORT_DAYS = 30
 
 
 class Days(NamedTuple):
@@ -42,7 +48,7 @@ class Days(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Export:
     content: IO[bytes]
-    """A temporary file, for the caller to close. A slow download holds no connection to the database."""
+    """For the caller to close. It is whole, so a slow download holds no connection to the database."""
     feed_position: int | None = None
 
 
@@ -56,7 +62,26 @@ async def requests(hub: Hub, caller: Caller, format: Format, days: Days) -> Expo
     return await _of_snapshot(hub, caller, format, REQUESTS, lambda snapshot: snapshot.requests(wanted), _request_row)
 
 
-EXPORTS = {"book": book, "requests": requests}
+async def on_time(hub: Hub, caller: Caller, format: Format, days: Days) -> Export:
+    before = days.before or caller.market.today + DAY
+    start = days.start or before - REPORT_DAYS * DAY
+    if before <= start:
+        raise BadInput("before is the first day left out, so it must be later than from.", field="before")
+    rows = [
+        (
+            *(each.participant.duns, each.participant.name, each.participant.role, duty, start, before),
+            *(getattr(getattr(each, duty), figure) for figure in _FIGURES),
+        )
+        for each in await punctuality.report(hub, caller, start, before)
+        for duty in ("answers", "acknowledgements")
+    ]
+    out = io.BytesIO()
+    with writing.writer(out, format, ON_TIME) as add:
+        add(rows)
+    return Export(out)
+
+
+EXPORTS = {"book": book, "requests": requests, "on-time": on_time}
 
 
 async def _of_snapshot(

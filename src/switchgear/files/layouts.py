@@ -87,7 +87,7 @@ READS = Layout(
     samples=({"cycle": "12", "date": "{soon}"}, {"cycle": "12", "date": "{later}"}),
 )
 
-_ORDERS = (Process.SWITCH, Process.MOVE_IN, Process.MOVE_OUT)
+_ORDERS = (Process.SWITCH, Process.MOVE_IN, Process.MOVE_OUT, Process.DROP)
 _ENROLLING = {"zip": "75201", "phone": "214-555-0100", "special_needs": "N"}
 _ENROLLING |= {"billing_type": "SUPPLIER", "billing_calculator": "SUPPLIER"}
 REQUESTS = Layout(
@@ -119,6 +119,7 @@ REQUESTS = Layout(
         Column("authorization_evidence"),
         Column("customer_notified_on", dates.day),
         Column("return_to_utility", cells.flag),
+        Column("program"),
     ),
     needed=(("type",), _NAMES_A_POINT, ("customer_name",)),
     samples=(
@@ -131,6 +132,8 @@ REQUESTS = Layout(
         | {f"notification_{part}": text for part, text in (_HERE | {"line1": "210 Example St"}).items()},
         {"reference": "SAMPLE-3", "type": "MOVE_OUT", "esi_id": "10990010000000104", "requested_date": "{later}"}
         | {"zip": "75201", "customer_name": "Sample Customer 104", "reason": "CUSTOMER_MOVED"},
+        {"reference": "SAMPLE-4", "type": "DROP", "account_number": "4400900002", "commodity": "GAS"}
+        | {"distribution_company": "099100002", "customer_name": "Sample Shop", "reason": "CUSTOMER_REQUEST"},
     ),
 )
 

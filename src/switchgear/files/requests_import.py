@@ -8,6 +8,7 @@ from datetime import tzinfo
 
 from switchgear.errors import HubError, LimitExceeded
 from switchgear.files import chunks, dates, layouts, parts, sheets
+from switchgear.files.cells import BadCell
 from switchgear.files.reports import Preview, Progress, Remark, Row
 from switchgear.files.scratch import Scratch
 from switchgear.files.tables import Table
@@ -18,6 +19,7 @@ from switchgear.market.elements import Authorization, Billing
 from switchgear.market.ids import Duns
 from switchgear.market.outcome import Decision
 from switchgear.market.reasons import Reason
+from switchgear.market.utility.commands import RequestDrop
 from switchgear.market.vocabulary import Process, Role
 from switchgear.store import inbox
 from switchgear.store.inbox import Submission
@@ -54,10 +56,15 @@ async def run(hub: Hub, caller: Caller, tables: Sequence[Table], *, dry_run: boo
 
 def _command(row: Row, companies: Collection[Duns], zone: tzinfo) -> PointCommand:
     process = row.need("type")
+    if "program" in row.values and process is not Process.DROP:
+        raise BadCell("Only a drop can name a demand response program. Leave this blank.", "program")
     given = {"service_point": parts.point_key(row, companies), **row.given("zip", "requested_date")}
     if process is Process.MOVE_OUT:
         return MoveOut(customer_name=row.need("customer_name"), reason=row.need("reason"), **given)
     given |= row.given("supplier_account_number") | {"authorization": _authorization(row, zone)}
+    if process is Process.DROP:
+        given |= row.given("program", "customer_notified_on", "return_to_utility")
+        return RequestDrop(customer_name=row.need("customer_name"), reason=row.need("reason"), **given)
     row.need("customer_name")
     given |= row.given("historical_usage") | {"customer": parts.customer(row), "billing": _billing(row)}
     if process is Process.MOVE_IN:
