@@ -8,7 +8,7 @@ from switchgear.hub import verification
 from switchgear.store import replays
 from tests.support.client import Party, Sandbox
 from tests.support.command import switchgear
-from tests.support.histories import agent_history, id_of
+from tests.support.histories import agent_history, changes_history, id_of, utility_history
 
 FIRST_POINT = "(SELECT id FROM points WHERE market_id = $1 AND esi_id LIKE '%1')"
 TAMPERING = {
@@ -51,10 +51,16 @@ async def test_the_command_verifies_an_honest_market(stack, market_id):
     assert "verified. Replayed 11 decisions at 3 of 4 points" in done.stdout
 
 
-async def test_small_chunks_give_the_same_report(hub, market_id, monkeypatch):
-    monkeypatch.setattr(verification, "_CHUNK", 1)
-    report = await verification.verify(hub, market_id)
-    assert (report.listed, report.points_replayed) == ([], 3)
+@pytest.mark.parametrize(
+    ("profile", "history", "points"), [("texas", changes_history, 2), ("naesb-utility", utility_history, 4)]
+)
+async def test_imports_and_relocations_replay_whatever_the_chunks(hub, anyone, monkeypatch, profile, history, points):
+    m = await Sandbox.open(anyone, profile)
+    await history(m)
+    for size in (1, 2, 500):
+        monkeypatch.setattr(verification, "_CHUNK", size)
+        report = await verification.verify(hub, await id_of(m))
+        assert (report.listed, report.points_replayed) == ([], points)
 
 
 @pytest.mark.parametrize(("statement", "finding"), TAMPERING.items(), ids=range(len(TAMPERING)))

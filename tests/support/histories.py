@@ -1,6 +1,7 @@
 """Small histories, made through the API, for the tests that replay, back up and reopen a market."""
 
-from tests.support.data import DC
+from tests.support.data import DC, ZIP, A
+from tests.support.files import counts, send, table
 
 
 async def id_of(m):
@@ -34,3 +35,42 @@ async def agent_history(m):
     await m.advance("2027-03-16 09:00")
     await m.schedule(await m.c.move_in("2027-04-05"))
     await import_extract(m, (imported["esiId"], "2 THIRD ST"))
+
+
+async def accepted(submitting):
+    decision = await submitting
+    assert decision["accepted"], decision
+    return decision["request"] and decision["request"]["id"]
+
+
+async def changes_history(m):
+    """A cancellation, an inspection, changes to an account, and a register file that fills in a point."""
+    row = {"esi_id": "1008901000000000000005", "address": "5 File St", "city": "Dallas", "state": "TX", "zip": ZIP}
+    assert counts(await send(m.dc, "points", table(row))) == (1, 0, 0, 0)
+    assert counts(await send(m.dc, "points", table(row | {"supplier": A, "customer_name": "Filed Occupant"})))[1] == 1
+    point = {"servicePoint": {"esiId": row["esi_id"]}}
+    contact = {"zip": ZIP, "contactName": "New Contact", "phone": "2145550199", "specialNeeds": True}
+    await accepted(m.a.submit("requestContactChange", "ContactChangeInput", **point, **contact))
+    meter = {"zip": ZIP, "reason": "METER", "effectiveDate": "2027-03-22", "meterAdded": {"number": "M2"}}
+    await accepted(m.dc.submit("requestPremiseChange", "PremiseChangeInput", **point, **meter))
+    order = await m.schedule(await m.b.switch("2027-04-12", **point))
+    await accepted(m.b.submit("requestCancellation", "CancellationInput", requestId=order, reason="SENT_IN_ERROR"))
+    await accepted(m.c.move_in("2027-04-20", **point))
+    asked = await m.dc.last("ENROLLMENT_REQUEST")
+    await accepted(m.dc.submit("requireInspection", "InspectionInput", inReplyTo=asked["id"], inspectingParty="City"))
+
+
+async def utility_history(m):
+    """A switch, a drop that is undone, and a customer who moves twice."""
+    await m.add_points(*({"accountNumber": number, "supplier": None, "supplierSince": None} for number in "23"))
+    await m.add_points({"accountNumber": "4"})
+    accounts = {number: {"account": m.point["account"] | {"number": number}} for number in "234"}
+    named = {"servicePoint": m.point, "customerName": "Old Occupant"}
+    await accepted(m.a.submit("requestDrop", "DropInput", **named, reason="CONTRACT_ENDED"))
+    await accepted(m.a.submit("requestReinstatement", "ReinstatementInput", **named))
+    await accepted(m.b.switch())
+    for old, new, day in (("4", "2", "2027-03-08"), ("2", "3", "2027-03-22")):
+        move = {"from": accounts[old], "to": accounts[new], "endDate": day, "startDate": day}
+        await accepted(m.dc.submit("requestRelocation", "RelocationInput", **move))
+        await accepted(m.a.confirm(await m.a.last("ENROLLMENT_REQUEST")))
+        await m.advance(f"{day} 09:00")

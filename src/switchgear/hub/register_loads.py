@@ -14,7 +14,7 @@ from switchgear.hub.registry import NewPoint, RowProblem
 from switchgear.market.ids import Duns
 from switchgear.market.point import Point
 from switchgear.market.vocabulary import Role, ServicePointStatus
-from switchgear.store import bulk, database, feeds, points, register_loads
+from switchgear.store import acts, bulk, database, feeds, points, register_loads
 from switchgear.store.database import Connection
 
 OTHER_OWNER = "This ESI ID belongs to another distribution company. Check the row with the operator."
@@ -46,6 +46,9 @@ async def load(hub: Hub, caller: Caller, listings: Sequence[Listing], *, dry_run
         for owner in sorted({each.owner for each in listings}):
             owned = {row: each for row, each in enumerate(listings) if each.owner == owner}
             await _load_owned(db, market, owner, owned, loaded)
+        if loaded.added or loaded.changes:
+            counts = {"added": len(loaded.added), "updated": len(loaded.changes)}
+            await acts.record(db, market.id, "points imported", counts, by=caller.key_id)
         touched = (*loaded.added, *(point for _, point in loaded.changes))
         notices = registry.book_notices(market, filter(None, (point.holder() for point in touched)))
         await feeds.append(db, market.id, notices)

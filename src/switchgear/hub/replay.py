@@ -1,5 +1,6 @@
 """Takes points through their stored inputs again, in memory, to see what the rules make of them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -13,7 +14,9 @@ from switchgear.market.rulebook import Rulebook
 from switchgear.market.vocabulary import RequestStatus
 
 IMPORTED_FIELDS = ("address", "premise", "status")
-"""All that an import can change at a point that is already there."""
+"""All that an import can change at a point that is in use."""
+_REGISTERED_FIELDS = ("account_number", "previous_account_numbers", "customer", "meters", "periods")
+"""What it can change as well, until the point has had a supplier or a request."""
 
 
 class Replay:
@@ -30,8 +33,9 @@ class Replay:
             self.points[baseline.id] = baseline
             return
         self.catch_up_with(baseline)
-        for name in IMPORTED_FIELDS:
-            setattr(self.points[baseline.id], name, getattr(baseline, name))
+        point = self._as_loaded(baseline.id)
+        for name in IMPORTED_FIELDS + (() if point.periods or point.requests else _REGISTERED_FIELDS):
+            setattr(point, name, getattr(baseline, name))
 
     def catch_up_with(self, stored: Point) -> None:
         """Fires the timers that had fired there, and no later one."""
@@ -39,13 +43,17 @@ class Replay:
             then = replace(self._rulebook, editions=self._rulebook.editions[: stored.revision])
             self._keep(catch_up(self._as_loaded(stored.id), then, stored.clock))
 
-    def decide(self, point_id: int | None, received: Input, judged_at: datetime) -> Decision | None:
-        if point_id and judged_at > received.received_at:
-            # It was stored just after something later had been done at the point.
-            self._keep(catch_up(self._as_loaded(point_id), self._rulebook, judged_at))
-            self.points[point_id].clock = judged_at
-        point = self._as_loaded(point_id, received.request_id) if point_id else None
-        return self._keep(decide(point, received, self._rulebook)).decision
+    def decide(self, point_ids: Sequence[int], received: Input, judged_at: datetime) -> Decision | None:
+        """An input names one point, or none that exists. A relocation names two."""
+        for id in point_ids if judged_at > received.received_at else ():
+            # It was stored just after something later had been done there.
+            self._keep(catch_up(self._as_loaded(id), self._rulebook, judged_at))
+            self.points[id].clock = judged_at
+        first, *second = [self._as_loaded(id, received.request_id) for id in point_ids] or [None]
+        outcome = self._keep(decide(first, received, self._rulebook, *second))
+        if outcome.second:
+            self._keep(outcome.second)
+        return outcome.decision
 
     def _as_loaded(self, point_id: int, named: Id | None = None) -> Point:
         """As a worker gets it: with no rejected request but the one that the input names."""

@@ -18,7 +18,7 @@ async def retry(hub: Hub, caller: Caller, key: ServicePointKey | None) -> Retrie
         raise NotFound("This market has no such service point.", field="servicePoint")
     # Alone, or a batch that found the point held could hold its next input just after this.
     async with hub.locked(caller.market.id, alone=True) as (db, market):
-        retried = await vitals.release(db, market.id, point_id, market.now)
+        retried = await vitals.release(db, market.id, point_id, market.now, by=caller.duns)
         details = {"point": point_id, "points": retried.points, "submissions": retried.submissions}
         await acts.record(db, market.id, "set-aside retried", details, by=caller.key_id)
     hub.signals.wake(Job.EVALUATE, market.id)

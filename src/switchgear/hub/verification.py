@@ -16,11 +16,11 @@ from switchgear.hub.hub import Hub, Market
 from switchgear.hub.registry import RegisterPoints
 from switchgear.hub.replay import IMPORTED_FIELDS, Replay
 from switchgear.hub.submissions import fingerprint
-from switchgear.market.commands import Input
 from switchgear.market.outcome import Decision
 from switchgear.market.point import Point
-from switchgear.store import feeds, inbox, points, replays, requests
+from switchgear.store import feeds, points, replays, requests
 from switchgear.store.database import Connection
+from switchgear.store.inbox import Waiting
 from switchgear.store.points import StoredPoint
 from switchgear.store.replays import Baseline, Totals
 
@@ -67,9 +67,12 @@ class _Verification:
 
     async def run(self) -> None:
         db, market_id, last = self._db, self._market.id, 0
-        while point_ids := await replays.next_points(db, market_id, after=last, limit=_CHUNK):
+        done_early: set[int] = set()
+        while chunk := await replays.next_points(db, market_id, after=last, limit=_CHUNK):
+            point_ids = await replays.with_linked_points(db, market_id, set(chunk) - done_early)
             await self._check_points(point_ids)
-            last = point_ids[-1]
+            last = chunk[-1]
+            done_early = {id for id in (*done_early, *point_ids) if id > last}
         last = 0
         while strays := await replays.next_strays(db, market_id, after=last, limit=_CHUNK):
             await self._check_results(self._replay([], strays), ())
@@ -88,8 +91,8 @@ class _Verification:
         replay = self._replay(baselines, await replays.decided_at(db, market_id, point_ids))
         stored = await points.load_to_decide(db, market_id, point_ids)
         timers = await replays.timers(db, market_id, point_ids)
-        for id in point_ids:
-            name = f"point {replay.points[id].esi_id or replay.points[id].account_number}"
+        for id, point in list(replay.points.items()):
+            name = f"point {point.esi_id or point.account_number}"
             if id not in stored:
                 self._differs(f"{name}: missing from the register")
                 continue
@@ -123,11 +126,11 @@ class _Verification:
         name = f"submission {row['number']}"
         if msgspec.json.decode(row["command"])["command"] == RegisterPoints.__struct_config__.tag:
             return  # Its result is its points' baselines.
-        fields = {each: row[each] for each in Input.__struct_fields__}
-        received = Input(**fields | {"command": inbox.decode_command(row["command"])})
+        submission = Waiting(row)
+        received = submission.read()
         if fingerprint(received.command) != row["fingerprint"]:
             self._differs(f"{name}: its command is not the one that was received")
-        decision = replay.decide(row["point_id"], received, row["judged_at"])
+        decision = replay.decide(submission.point_ids, received, row["judged_at"])
         self._compare(f"the decision on {name}", decision, msgspec.json.decode(row["decision"], type=Decision))
 
     def _compare_point(self, name: str, replayed: Point, stored: StoredPoint) -> None:

@@ -93,14 +93,14 @@ async def add(db: Connection, market_id: int, points: Sequence[Point]) -> None:
     await db.executemany(sql.add, rows)
     await _add_account_numbers(db, market_id, points)
     await _add_periods(db, market_id, points)
-    await _add_baselines(db, market_id, points)
+    await add_baselines(db, market_id, points)
 
 
 async def update(db: Connection, market_id: int, changes: Sequence[tuple[Point, Point]]) -> None:
     """Each change is a point as it was loaded, and as it is now."""
     changes = [(before, point) for before, point in changes if point != before]
     imported = [before for before, _ in changes if isinstance(before, StoredPoint) and before.imported]
-    await _add_baselines(db, market_id, imported)
+    await add_baselines(db, market_id, imported)
     stamps = [(p.id, p.status, p.clock, p.revision, p.serial) for _, p in changes]
     await execute_all(db, sql.update_state, market_id, stamps)
     described = [(market_id, p.id, *_details(p)) for before, p in changes if _details(p) != _details(before)]
@@ -124,7 +124,7 @@ async def set_timers(db: Connection, market_id: int, due: Mapping[int, datetime 
         await db.execute(sql.delete_timers, market_id, idle)
 
 
-async def _add_baselines(db: Connection, market_id: int, points: Sequence[Point]) -> None:
+async def add_baselines(db: Connection, market_id: int, points: Sequence[Point]) -> None:
     if points:
         bodies = [msgspec.structs.replace(point, requests=(), questions=()) for point in points]
         await db.execute(sql.add_baselines, market_id, [point.id for point in points], bodies)

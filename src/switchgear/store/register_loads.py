@@ -18,7 +18,7 @@ async def load_locked(db: Connection, market_id: int, ids: Collection[int]) -> d
 
 async def update(db: Connection, market_id: int, changes: Sequence[tuple[Point, Point]]) -> None:
     await points.update(db, market_id, changes)
-    await db.execute(sql.mark_imported, market_id, [point.id for _, point in changes])
+    await points.add_baselines(db, market_id, [point for _, point in changes])
 
 
 async def read_cycles(db: Db, market_id: int, owner: Duns) -> set[str]:

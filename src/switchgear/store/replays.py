@@ -48,6 +48,10 @@ async def next_points(db: Db, market_id: int, *, after: int, limit: int) -> list
     return [row[0] for row in await db.fetch(sql.next_points, market_id, after, limit)]
 
 
+async def with_linked_points(db: Db, market_id: int, point_ids: Collection[int]) -> list[int]:
+    return [row[0] for row in await db.fetch(sql.linked_points, market_id, list(point_ids))]
+
+
 async def baselines(db: Db, market_id: int, point_ids: Collection[int]) -> list[Baseline]:
     rows = await db.fetch(sql.baselines, market_id, list(point_ids))
     return [Baseline(row["position"], _point(row["body"])) for row in rows]

@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from switchgear.market.base import Value
+from switchgear.market.ids import Duns
 from switchgear.store.database import Connection, Db, queries
 
 sql = queries("operating")
@@ -22,7 +23,7 @@ async def read(db: Db, market_id: int, now: datetime) -> dict[str, float]:
     return {name: max(float(value), 0) for name, value in row.items()}
 
 
-async def release(db: Connection, market_id: int, point_id: int | None, now: datetime) -> Retried:
-    """What is held at that point, or anywhere."""
-    (row,) = await db.fetch(sql.release, market_id, point_id, now)
+async def release(db: Connection, market_id: int, point_id: int | None, now: datetime, *, by: Duns) -> Retried:
+    """What is held at that point, or anywhere. Its follow-ups are resolved."""
+    (row,) = await db.fetch(sql.release, market_id, point_id, now, by)
     return Retried(**row)

@@ -25,6 +25,9 @@ WITH freed AS (
     ON CONFLICT (market_id, point_id) DO UPDATE SET due_at = excluded.due_at
 ), inputs AS (
     UPDATE submissions SET state = 'waiting'
-    WHERE market_id = $1 AND state = 'held' AND ($2 IS NULL OR point_id = $2) RETURNING number
+    WHERE market_id = $1 AND state = 'held' AND ($2 IS NULL OR $2 IN (point_id, second_point_id)) RETURNING number
+), resolved AS (
+    UPDATE follow_ups SET resolved_at = $3, resolved_by = $4
+    WHERE market_id = $1 AND kind = 'SET_ASIDE' AND resolved_at IS NULL AND ($2 IS NULL OR point_id = $2)
 )
 SELECT (SELECT count(*) FROM freed) AS points, (SELECT count(*) FROM inputs) AS submissions;

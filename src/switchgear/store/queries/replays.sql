@@ -11,6 +11,20 @@ SELECT id, name FROM markets ORDER BY clock IS NOT NULL, id;
 -- name: next_points
 SELECT DISTINCT point_id FROM baselines WHERE market_id = $1 AND point_id > $2 ORDER BY point_id LIMIT $3;
 
+-- name: linked_points
+-- A relocation is decided at two points at once, so they are replayed together.
+WITH RECURSIVE linked (id) AS (
+    SELECT unnest($2::bigint[])
+    UNION
+    SELECT other FROM linked, LATERAL (
+        SELECT second_point_id FROM submissions
+        WHERE market_id = $1 AND point_id = linked.id AND second_point_id IS NOT NULL AND state = 'decided'
+        UNION ALL
+        SELECT point_id FROM submissions WHERE market_id = $1 AND second_point_id = linked.id AND state = 'decided'
+    ) links (other)
+)
+SELECT id FROM linked ORDER BY id;
+
 -- name: baselines
 SELECT point_id, position, body FROM baselines WHERE market_id = $1 AND point_id = ANY($2) ORDER BY point_id, number;
 
