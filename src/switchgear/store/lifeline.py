@@ -52,5 +52,7 @@ class Lifeline:
             connection.terminate()
 
     def _cut(self) -> None:
+        # Not `terminate`: a call that is between two steps would fail on an AttributeError, not a lost connection.
         for connection in list(self._pooled):
-            connection.terminate()
+            if not connection.is_closed():
+                connection._protocol.abort()
