@@ -13,7 +13,7 @@ from switchgear.letters import bodies, links, wording
 from switchgear.market.elements import Address
 from switchgear.market.outcome import LetterKind
 from switchgear.market.vocabulary import Commodity, Role
-from switchgear.store import letters
+from switchgear.store import acts, letters
 from switchgear.store.letters import FiledLetter
 
 FRAMES = Environment(
@@ -57,7 +57,9 @@ async def replace_template(hub: Hub, caller: Caller, kind: LetterKind, source: s
     caller.require(Role.OPERATOR)
     if source is not None:
         bodies.check(source)
-    await letters.save_template(hub.db, caller.market.id, kind, source, by=caller.key_id)
+    async with hub.transaction() as db:
+        await letters.save_template(db, caller.market.id, kind, source, by=caller.key_id)
+        await acts.record(db, caller.market.id, "letter template replaced", {"kind": kind}, by=caller.key_id)
     return LetterTemplate(kind, source or bodies.shipped(kind), source is not None)
 
 
