@@ -23,6 +23,11 @@ class Settings(BaseSettings):
     sandboxes: bool = False
     database_connections: int = Field(default=10, ge=2)
     batch_size: PositiveInt = 200
+    requests_per_second: PositiveInt = 5000
+    sockets_per_participant: PositiveInt = 2000
+    sandboxes_per_participant: PositiveInt = 1000
+    sandbox_days: int = Field(default=30, ge=1, le=3660)
+    max_body_bytes: PositiveInt = 8 * 2**20
     probes_per_hour: PositiveInt = 10_000
     max_upload_bytes: PositiveInt = 4 * 2**30
     max_edi_bytes: PositiveInt = 512 * 2**20

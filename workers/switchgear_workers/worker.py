@@ -6,6 +6,7 @@ import signal
 from functools import partial
 
 from switchgear.errors import NotFound
+from switchgear.hub import sandboxes
 from switchgear.hub.hub import Hub, open_service
 from switchgear.hub.signals import Job
 from switchgear.logs import log
@@ -16,6 +17,7 @@ from switchgear.webhooks.courier import Courier
 from switchgear_workers import jobs
 
 SWEEP_SECONDS = 1.0
+EXPIRY_SECONDS = 60.0
 
 
 class Worker:
@@ -33,6 +35,7 @@ class Worker:
             loops = [
                 tasks.create_task(self._hub.signals.work({job: partial(self._start, job) for job in self._jobs})),
                 tasks.create_task(self._sweep()),
+                tasks.create_task(self._expire_sandboxes()),
             ]
             await stop.wait()
             self._stopping = True
@@ -77,6 +80,12 @@ class Worker:
                 for market_id in await webhooks.markets_with_due(self._hub.db):
                     await self._start(Job.FORWARD, market_id)
             await asyncio.sleep(SWEEP_SECONDS)
+
+    async def _expire_sandboxes(self) -> None:
+        while True:
+            with contextlib.suppress(*TRANSIENT):
+                await sandboxes.delete_expired(self._hub)
+            await asyncio.sleep(EXPIRY_SECONDS)
 
 
 async def serve(settings: Settings) -> None:

@@ -52,6 +52,7 @@ async def serve(settings: Settings) -> None:
             log_config=None,
             access_log=False,
             server_header=False,
+            ws_max_size=settings.max_body_bytes,
             # Subscriptions never end by themselves. Their clients resume elsewhere.
             timeout_graceful_shutdown=3,
         )

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import strawberry
 from strawberry.dataloader import DataLoader
 
-from switchgear.errors import HubError
+from switchgear.errors import HubError, LimitExceeded
 from switchgear.hub import keys
 from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.watcher import Watcher
@@ -16,6 +16,7 @@ from switchgear.market.rulebook import Participant
 
 K = TypeVar("K", bound=Hashable)
 V = TypeVar("V")
+MAX_ROWS = 20_000
 
 
 @dataclass(slots=True)
@@ -40,19 +41,20 @@ class Context:
         self._refusal: Exception = HubError("The key has not been checked.")
         self._loaders: dict[object, DataLoader[Any, Any]] = {}
         self._first_wait: float | None = None
+        self._rows = 0
 
     async def authenticate(self) -> Caller:
         """Also brings the market's clock and rules up to date."""
-        self._caller = await keys.authenticate(self.hub, self._key)
+        self._caller, self._rows = await keys.identify(self.hub, self._key), 0
         return self._caller
 
     async def try_to_authenticate(self) -> Caller | None:
         """Introspection needs no key, so a failure is kept for the first field that does."""
         try:
-            return await self.authenticate()
+            self._caller = await keys.authenticate(self.hub, self._key)
         except Exception as error:
             self._refusal = error
-            return None
+        return self._caller
 
     @property
     def caller(self) -> Caller:
@@ -73,10 +75,18 @@ class Context:
 
             async def load_all(keys: list[K]) -> list[V | None]:
                 found = await fetch(self.hub, self.caller, list(dict.fromkeys(keys)))
-                return [found.get(key) for key in keys]
+                values = [found.get(key) for key in keys]
+                self._count_rows(sum(len(value) if isinstance(value, list) else 1 for value in values))
+                return values
 
             self._loaders[fetch] = DataLoader(load_all, cache=False)
         return self._loaders[fetch].load(key)
+
+    def _count_rows(self, count: int) -> None:
+        """The estimate of a query's cost takes lists to be short. This stops one whose lists are not."""
+        self._rows += count
+        if self._rows > MAX_ROWS:
+            raise LimitExceeded(f"A query loads at most {MAX_ROWS:,} related rows. Nest it less, or use smaller pages.")
 
     def wait_ends_at(self, seconds: float) -> float:
         """On the event loop's clock. Waiting is counted once for the whole operation."""

@@ -1,6 +1,8 @@
 """/graphql over HTTP, server-sent events and WebSocket."""
 
 import asyncio
+from contextlib import ExitStack
+from datetime import timedelta
 from typing import Any
 
 import msgspec
@@ -16,11 +18,11 @@ from strawberry.subscriptions.protocols.graphql_transport_ws.handlers import Bas
 from strawberry.types.graphql import OperationType
 from strawberry.types.unset import UNSET, UnsetType
 
-from switchgear.api import explorer, plans
+from switchgear.api import errors, explorer, over_http, plans
 from switchgear.api.context import Visitor
 from switchgear.api.responses import error_response
 from switchgear.api.schema import schema
-from switchgear.errors import BadInput, Unauthenticated
+from switchgear.errors import BadInput, LimitExceeded, Unauthenticated
 from switchgear.hub import keys
 from switchgear.hub.hub import Caller
 from switchgear.store.database import TRANSIENT
@@ -60,21 +62,22 @@ def _visitor(request: Request | WebSocket) -> Visitor:
 
 
 class _Socket(BaseGraphQLTransportWSHandler[Visitor, None]):
-    """Closes when its key is revoked, whether or not anything is subscribed."""
+    """Counts against its participant's sockets, and closes when its key is revoked even if nothing is subscribed."""
 
     async def handle(self) -> None:
-        caller: asyncio.Future[Caller] = asyncio.get_running_loop().create_future()
-        self.context.on_connected = caller.set_result
-        closer = asyncio.create_task(self._close_when_revoked(caller))
-        try:
-            await super().handle()
-        except TRANSIENT:
-            await self.websocket.close(_TRY_AGAIN_LATER, "The hub cannot reach its database")
-        finally:
-            closer.cancel()
+        with ExitStack() as self._while_open:
+            self.context.on_connected = self._admit
+            try:
+                await super().handle()
+            except (LimitExceeded, *TRANSIENT) as error:
+                await self.websocket.close(_TRY_AGAIN_LATER, str(errors.for_client(error)))
 
-    async def _close_when_revoked(self, caller: asyncio.Future[Caller]) -> None:
-        with self.context.watcher.watch(await caller, None) as watch:
+    def _admit(self, caller: Caller) -> None:
+        self._while_open.enter_context(self.context.hub.allowances.holding((caller.market.id, caller.duns), "sockets"))
+        self._while_open.callback(asyncio.create_task(self._close_when_revoked(caller)).cancel)
+
+    async def _close_when_revoked(self, caller: Caller) -> None:
+        with self.context.watcher.watch(caller, None) as watch:
             await watch.past(0)
         await self.websocket.close(_FORBIDDEN, "The key has been revoked")
 
@@ -86,8 +89,10 @@ class Endpoint(GraphQL[Visitor, None]):
         super().__init__(
             schema,
             subscription_protocols=(GRAPHQL_TRANSPORT_WS_PROTOCOL, GRAPHQL_SSE_PROTOCOL),
-            # No cookie ever authenticates, so a page elsewhere gains nothing by connecting.
             allowed_origins=("*",),
+            connection_init_wait_timeout=timedelta(seconds=10),
+            # The participant's allowance counts them, over all of its sockets and event streams.
+            max_subscriptions_per_connection=None,
         )
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -95,12 +100,30 @@ class Endpoint(GraphQL[Visitor, None]):
             return await super().__call__(scope, receive, send)
         request = Request(scope, receive)
         try:
-            call = await _plain_call(request)
-            response = await (self._answer(request, call) if call else self.run(request))
+            response = await self._respond(request)
         except HTTPException as error:
             response = error_response(BadInput(error.reason), status=error.status_code)
+        except LimitExceeded as error:
+            response = error_response(error)
+        response.raw_headers.append(over_http.OPEN_TO_BROWSERS)
         await response(scope, receive, send)
         return None
+
+    async def _respond(self, request: Request) -> Response:
+        if request.method == "OPTIONS":
+            return over_http.preflight()
+        await over_http.read_body(request, request.scope["state"]["hub"].settings.max_body_bytes)
+        call = await _plain_call(request)
+        return await (self._answer(request, call) if call else self.run(request))
+
+    async def get_sub_response(self, request: Request | WebSocket) -> Response:
+        """Strawberry hands this back with the result. It carries the request, whose Accept header picks the reply."""
+        response = await super().get_sub_response(request)
+        response.request = request  # type: ignore[attr-defined]
+        return response
+
+    def create_response(self, response_data: Any, sub_response: Response) -> Response:
+        return over_http.reply(sub_response.request, response_data)  # type: ignore[attr-defined]
 
     async def _answer(self, request: Request, call: _Call) -> Response:
         """What `run` would do with a plain call, at a fraction of the cost."""
@@ -111,7 +134,7 @@ class Endpoint(GraphQL[Visitor, None]):
             context_value=_visitor(request),
             allowed_operation_types=_OVER_HTTP,
         )
-        return Response(msgspec.json.encode(await self.process_result(request, result)), media_type="application/json")
+        return over_http.reply(request, dict(await self.process_result(request, result)))
 
     async def get_context(self, request: Request | WebSocket, response: Response | WebSocket) -> Visitor:
         return _visitor(request)

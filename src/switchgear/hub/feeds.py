@@ -101,7 +101,10 @@ async def _follow(
     position: int | None,
     read: Callable[[int, int], Awaitable[list[T]]],
 ) -> AsyncGenerator[T, None]:
-    with watcher.watch(caller, owner) as watch:
+    with (
+        hub.allowances.holding((caller.market.id, caller.duns), "subscriptions"),
+        watcher.watch(caller, owner) as watch,
+    ):
         head, _ = await feeds.positions(hub.db, caller.market.id, owner)
         watch.update(head, revoked=watch.revoked)
         position = head if position is None else position

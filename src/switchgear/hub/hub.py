@@ -10,6 +10,7 @@ from typing import Any
 from asyncpg import ClientConfigurationError, Record
 
 from switchgear.errors import Forbidden, NotFound
+from switchgear.hub.allowances import Allowances
 from switchgear.hub.signals import Signals
 from switchgear.logs import log
 from switchgear.market.ids import Id
@@ -73,6 +74,7 @@ class Hub:
         self.settings = settings
         self.db = db
         self.signals = signals
+        self.allowances = Allowances(settings)
         self._rulebooks: dict[tuple[int, bytes], Rulebook] = {}
 
     def transaction(self) -> AbstractAsyncContextManager[Connection]:

@@ -33,6 +33,13 @@ def from_header(authorization: object) -> str | None:
 
 
 async def authenticate(hub: Hub, key: str | None) -> Caller:
+    """For a new request, which counts against the participant's rate."""
+    caller = await identify(hub, key)
+    hub.allowances.count_request((caller.market.id, caller.duns))
+    return caller
+
+
+async def identify(hub: Hub, key: str | None) -> Caller:
     """Nothing is cached, so a revoked key stops working at once."""
     if not key:
         raise Unauthenticated('Send your key in the header "Authorization: Bearer KEY".')

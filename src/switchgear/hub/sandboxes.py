@@ -12,7 +12,7 @@ from switchgear.hub.signals import Job
 from switchgear.market.profile import Profile
 from switchgear.market.rulebook import Participant
 from switchgear.market.vocabulary import Role
-from switchgear.store import markets
+from switchgear.store import leases, markets
 
 OPERATOR = Participant(duns="099000001", name="Sandbox Operator", role=Role.OPERATOR)
 SAMPLE_POINTS = 200
@@ -23,9 +23,14 @@ _PATIENCE_SECONDS = 120
 async def create(hub: Hub, caller: Caller, profile: Profile, *, now: datetime | None, populate: bool) -> IssuedKey:
     if not hub.settings.sandboxes:
         raise Forbidden("This hub has no sandboxes. Its administrator turns them on with SWITCHGEAR_SANDBOXES=true.")
+    usage = await leases.usage(hub.db, caller.market.id, caller.duns)
+    if usage.sandboxes >= (most := hub.settings.sandboxes_per_participant):
+        message = f"You may have {most:,} sandboxes. Delete one with deleteSandbox, or wait for the oldest to expire."
+        raise LimitExceeded(message, retry_after_seconds=max(usage.seconds_until_one_ends or 1, 1))
     issued = await open_sandbox(hub, f"Sandbox ({profile.name})", profile, now=now, by=caller.key_id)
+    operator = await keys.identify(hub, issued.key)
+    await leases.add(hub.db, operator.market.id, usage.sponsor, days=hub.settings.sandbox_days)
     if populate:
-        operator = await keys.authenticate(hub, issued.key)
         return replace(issued, sample_keys=await sample.populate(hub, operator, points=SAMPLE_POINTS))
     return issued
 
@@ -69,9 +74,19 @@ async def until_idle(hub: Hub, market: Market) -> None:
 
 async def delete(hub: Hub, caller: Caller) -> None:
     _require_sandbox(caller)
-    async with hub.locked(caller.market.id, alone=True) as (db, market):
-        await markets.delete_sandbox(db, market.id)
-    hub.signals.hint(market.id)
+    await _delete(hub, caller.market.id)
+
+
+async def delete_expired(hub: Hub) -> None:
+    for market_id in await leases.ended(hub.db):
+        await _delete(hub, market_id)
+
+
+async def _delete(hub: Hub, market_id: int) -> None:
+    async with hub.transaction() as db:
+        await markets.lock(db, market_id, alone=True)
+        await markets.delete_sandbox(db, market_id)
+    hub.signals.hint(market_id)
 
 
 def _require_sandbox(caller: Caller) -> None:

@@ -15,6 +15,7 @@ from switchgear.hub.profiles import history as profile_history
 from switchgear.market import privacy, rulebook
 from switchgear.market.elements import Address
 from switchgear.market.vocabulary import Role
+from switchgear.store import leases
 from switchgear.store.keys import Key
 
 publish(Key)
@@ -48,6 +49,8 @@ class Market(Node):
     """The day, by its clock."""
     now: datetime = computed(lambda market, _: market.now.astimezone(market.rules.calendar.zone))
     """The moment, by its clock."""
+    expires_at: datetime | None = computed(lambda market, context: leases.expiry(context.hub.db, market.id))
+    """When this sandbox will be removed, by the real clock."""
     profile: str = at("rules.profile.name")
     """The name of the rules that it follows, such as "texas"."""
     profiles: list[AdoptedProfile] = computed(lambda market, _: profile_history(market))
