@@ -1,11 +1,12 @@
 """In a sandbox the hub can play participants. It answers through the same door as they would."""
 
 from switchgear.hub import submissions
+from switchgear.hub.demand_response import players
 from switchgear.hub.hub import Caller, Hub, Market
 from switchgear.market.commands import Command, Confirm, Reject
 from switchgear.market.outcome import Transaction
 from switchgear.market.reasons import RejectionReason
-from switchgear.market.vocabulary import EnrollmentKind, RequestStatus, TransactionKind
+from switchgear.market.vocabulary import EnrollmentKind, RequestStatus, Role, TransactionKind
 from switchgear.store import inbox, points, searches
 from switchgear.store.paging import MAX_PAGE_SIZE
 
@@ -23,15 +24,19 @@ async def play(hub: Hub, market: Market) -> bool:
             owed = await searches.find_owed(hub.db, market.id, participant.duns, first=MAX_PAGE_SIZE, after=None)
             for asked in owed.items:
                 undecided |= await _answer(hub, caller, asked)
+            if participant.role is Role.ENGINEERING_FIRM:
+                undecided |= await players.send_bills(hub, caller)
     return undecided
 
 
 async def _answer(hub: Hub, caller: Caller, asked: Transaction) -> bool:
     reference = f"automatic-{asked.id}"
     submission = await inbox.by_reference(hub.db, caller.market.id, caller.duns, reference)
-    if submission is None:
+    if submission is None and asked.kind in players.KINDS:
+        submission = await players.take_turn(hub, caller, reference, asked)
+    elif submission is None:
         submission = await submissions.submit(hub, caller, reference, await _choose(hub, caller.market, asked))
-    return submission.decision is None
+    return submission is not None and submission.decision is None
 
 
 async def _choose(hub: Hub, market: Market, asked: Transaction) -> Command:

@@ -13,7 +13,7 @@ from switchgear.market.ids import Id
 from switchgear.market.outcome import Transaction
 from switchgear.market.privacy import PointView
 from switchgear.market.requests import Request
-from switchgear.store import feeds, points, requests, searches
+from switchgear.store import demand_response, feeds, points, requests, searches
 from switchgear.store.paging import Page
 from switchgear.store.searches import RequestFilter, ServicePointFilter
 
@@ -86,3 +86,8 @@ async def transactions_of_requests(hub: Hub, caller: Caller, ids: Collection[Id]
 
 async def deadlines(hub: Hub, caller: Caller, transaction_ids: Collection[Id]) -> dict[Id, datetime]:
     return await requests.deadlines(hub.db, caller.market.id, transaction_ids)
+
+
+async def terms(hub: Hub, caller: Caller, submission_numbers: Collection[int]) -> dict[int, str]:
+    """Of forms and contracts that the caller already holds."""
+    return await demand_response.terms(hub.db, caller.market.id, submission_numbers)

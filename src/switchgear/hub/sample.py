@@ -5,9 +5,11 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 
 from switchgear.hub import administration, keys, registry
+from switchgear.hub.demand_response import programs
 from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.keys import IssuedKey
 from switchgear.hub.registry import MAX_POINTS_A_CALL, NewPoint, RegisterPoints
+from switchgear.market.demand_response.programs import ProgramTerms
 from switchgear.market.elements import Address, Customer, Meter, Premise, Register, RegisterKind
 from switchgear.market.profile import Profile
 from switchgear.market.rulebook import Participant, Rules
@@ -30,7 +32,21 @@ CAST = {
     "automatic_distribution_company": _company(
         "099100001", "Prairie Sample Delivery", Role.DISTRIBUTION_COMPANY, automatic=True
     ),
+    "dr_provider": _company("099300001", "Firefly Sample Response", Role.DR_PROVIDER, automatic=False),
+    "engineering_firm": _company("099400001", "Caliche Sample Engineers", Role.ENGINEERING_FIRM, automatic=True),
 }
+_PROGRAMS = (
+    ProgramTerms(code="PEAK", name="Sample Peak Saver", commodity=Commodity.ELECTRIC),
+    ProgramTerms(
+        code="CURTAIL",
+        name="Sample Commercial Curtailment",
+        commodity=Commodity.ELECTRIC,
+        premise_types=(PremiseType.SMALL_NON_RESIDENTIAL, PremiseType.LARGE_NON_RESIDENTIAL),
+        minimum_peak_kw=Decimal(100),
+        minimum_reduction_kw=Decimal(25),
+        requires_assessment=True,
+    ),
+)
 _TERRITORIES = {"099100001": ("1099001", "Dallas", "75201"), "099100002": ("1099002", "Houston", "77002")}
 _SUPPLIERS = [each.duns for each in CAST.values() if each.role is Role.SUPPLIER]
 _STREETS = ("Example St", "Sample Ave", "Placeholder Rd", "Specimen Blvd", "Mockup Ln", "Fiction Way")
@@ -54,6 +70,8 @@ async def populate(hub: Hub, operator: Caller, *, points: int) -> tuple[IssuedKe
         issued.append(await administration.register_participant(hub, operator, participant, key_label=label))
     for company in (each for each in issued if each.participant.duns in _TERRITORIES):
         caller = await keys.authenticate(hub, company.key)
+        for terms in _PROGRAMS:
+            await programs.define(hub, caller, terms)
         invented = [_point(caller, number) for number in range(1, points // len(_TERRITORIES) + 1)]
         for start in range(0, len(invented), MAX_POINTS_A_CALL):
             batch = RegisterPoints(points=tuple(invented[start : start + MAX_POINTS_A_CALL]))

@@ -5,12 +5,14 @@ from hashlib import sha256
 import msgspec
 
 from switchgear.errors import BadInput, NotFound, ReferenceReused
+from switchgear.hub.demand_response import subjects
 from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.signals import Job
 from switchgear.hub.text import check_reference, check_text
 from switchgear.logs import log
 from switchgear.market import privacy
 from switchgear.market.commands import Answer, ChangePremise, Command, PointCommand, RequestCommand, Rescind
+from switchgear.market.demand_response.commands import AssessmentCommand, DocumentCommand, PaymentCommand
 from switchgear.market.elements import AccountKey, ServicePointKey
 from switchgear.market.ids import MAX_ACCOUNT_NUMBER_CHARACTERS
 from switchgear.market.requests import Request
@@ -34,6 +36,7 @@ def check(caller: Caller, reference: str, command: Command) -> None:
     caller.require(*command.senders)
     check_reference(reference)
     check_text(command)
+    subjects.check_program(caller, command)
 
 
 async def record(db: Db, caller: Caller, reference: str, command: Command, subject: Subject) -> Submission:
@@ -83,6 +86,8 @@ async def subject_of(db: Db, caller: Caller, command: Command) -> Subject:
         if named and isinstance(command, Rescind) and named.program is None and caller.market.rules.has_agent:
             caller.require(Role.OPERATOR)
         return subject
+    if isinstance(command, DocumentCommand | AssessmentCommand | PaymentCommand):
+        return await subjects.subject_of(db, caller, command)
     if isinstance(command, Relocate):
         old, new = [await find_point(db, caller, key) for key in (command.from_, command.to)]
         if old and old == new:

@@ -19,6 +19,11 @@ NOT_WAITING = because(
     field="inReplyTo",
     rule="RXQ.11.3.1.5",
 )
+_ANSWERED_OTHERWISE = {
+    TransactionKind.INSPECTION_REQUIRED: ("respondToInspection", "RXQ.11.3.2.15"),
+    TransactionKind.PAYMENT_REQUEST: ("forwardDrBill or returnDrBill, or payDrBill or disputeDrBill", "RXQ.24.3.4"),
+    TransactionKind.PAYMENT_REJECTION: ("forwardDrBill or returnDrBill", "RXQ.24.3.4"),
+}
 
 
 def find_question(desk: Desk, answer: Answer) -> tuple[Question, Request] | None:
@@ -39,9 +44,9 @@ def confirm_or_reject(desk: Desk, answer: Confirm | Reject) -> Decision:
     if found is None:
         return refuse(desk, NOT_WAITING)
     question, request = found
-    if question.kind is TransactionKind.INSPECTION_REQUIRED:
-        message = "Answer that transaction with respondToInspection."
-        return refuse(desk, because(ReasonCode.NOT_PERMITTED, message, rule="RXQ.11.3.2.15"))
+    if question.kind in _ANSWERED_OTHERWISE:
+        mutations, rule = _ANSWERED_OTHERWISE[question.kind]
+        return refuse(desk, because(ReasonCode.NOT_PERMITTED, f"Answer that transaction with {mutations}.", rule=rule))
     if isinstance(answer, Confirm):
         obstacle = _confirm(desk, question, request, answer)
     else:

@@ -7,6 +7,7 @@ from switchgear.market.desk import Desk
 from switchgear.market.elements import Address, Authorization
 from switchgear.market.ids import Duns
 from switchgear.market.outcome import Decision
+from switchgear.market.point import Point
 from switchgear.market.reasons import Reason, ReasonCode, because
 from switchgear.market.requests import Request
 from switchgear.market.rulebook import Participant
@@ -24,13 +25,11 @@ def same_zip(one: str, other: str) -> bool:
     return first == second
 
 
-class Arrival:
-    """Gathers the reasons against one request. `rule` is the clause under which its process rejects."""
+class Checks:
+    """Gathers the reasons against one input. `rule` is the clause under which its process refuses."""
 
-    def __init__(self, desk: Desk, request: Request, kind: TransactionKind, *, rule: str) -> None:
+    def __init__(self, desk: Desk, *, rule: str) -> None:
         self.desk = desk
-        self.request = request
-        self.kind = kind
         self.rule = rule
         self.reasons: list[Reason] = []
 
@@ -47,21 +46,32 @@ class Arrival:
             for field in _blanks(path, value):
                 self.refuse(ReasonCode.MISSING_ELEMENT, f"{field} is required. Send it with a value.", field=field)
 
+    def find_point(self) -> Point | None:
+        point, sender = self.desk.found, self.desk.sender
+        if point and (sender.role is not Role.DISTRIBUTION_COMPANY or point.distribution_company == sender.duns):
+            return point
+        message = "This market has no such service point. Check the ESI ID or the account number."
+        self.refuse(ReasonCode.SERVICE_POINT_NOT_FOUND, message, field="servicePoint")
+        return None
+
+
+class Arrival(Checks):
+    """The checks of an input that opens a request, which is kept even if it is rejected."""
+
+    def __init__(self, desk: Desk, request: Request, kind: TransactionKind, *, rule: str) -> None:
+        super().__init__(desk, rule=rule)
+        self.request = request
+        self.kind = kind
+
     def confirm_point(self, *, zip: str | None, zip_starred: bool, name: str | None = None) -> bool:
         """Whether the sender has shown that it means this point. If not, nothing else may be said about it."""
-        desk, point, settings = self.desk, self.desk.found, self.desk.rules.profile.orders
+        desk, point, settings = self.desk, self.find_point(), self.desk.rules.profile.orders
         zip = (zip or "").strip()
         zip_required = zip_starred or settings.zip_required
-        a_rivals = (
-            point and desk.sender.role is Role.DISTRIBUTION_COMPANY and point.distribution_company != desk.sender.duns
-        )
-        if point is None or a_rivals:
-            message = "This market has no such service point. Check the ESI ID or the account number."
-            self.refuse(ReasonCode.SERVICE_POINT_NOT_FOUND, message, field="servicePoint")
-        elif zip and not same_zip(zip, point.address.zip):
+        if point and zip and not same_zip(zip, point.address.zip):
             message = f"{zip} is not the zip of this service point. Check the address with the customer."
             self.refuse(ReasonCode.ZIP_MISMATCH, message, field="zip")
-        elif (zip or not zip_required) and self._name_matches(name):
+        elif point and (zip or not zip_required) and self._name_matches(name):
             desk.place(self.request)
             return True
         if zip_required:

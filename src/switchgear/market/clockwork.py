@@ -5,6 +5,7 @@ from datetime import datetime
 
 from switchgear.market import expiry, losses, premises, questions, timeline
 from switchgear.market.agent import cancellations, dates, evaluation, orders
+from switchgear.market.demand_response import endings
 from switchgear.market.desk import Desk
 from switchgear.market.reasons import ReasonCode, because
 from switchgear.market.requests import Order
@@ -57,6 +58,7 @@ def settle(desk: Desk) -> None:
         premises.apply_those_due(desk)
         while verdict := evaluation.next_verdict(desk.point, desk.rules, desk.today):
             orders.strike(desk, verdict.loser, verdict.reason, winner=verdict.winner)
+        endings.review_cases(desk)
         leftovers.cancel_pointless_drops(desk)
         losses.tell_losers(desk)
         desk.announce()
@@ -87,6 +89,7 @@ def _moments(desk: Desk) -> Iterator[datetime]:
     calendar = desk.rules.calendar
     yield from questions.deadlines(desk)
     yield from expiry.moments(desk)
+    yield from endings.moments(desk)
     yield from (calendar.start_of(change.date) for change in premises.pending(desk.point))
     for order in timeline.pending_orders(desk.point):
         yield calendar.start_of(order.date)

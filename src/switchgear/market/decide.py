@@ -7,6 +7,7 @@ from typing import Any
 from switchgear.market import answers, clockwork, commands, contacts, premises
 from switchgear.market.agent import cancellations, inspections, orders
 from switchgear.market.commands import Command, Input
+from switchgear.market.demand_response.handlers import DEMAND_RESPONSE
 from switchgear.market.desk import Desk
 from switchgear.market.outcome import Decision, Outcome
 from switchgear.market.point import Point
@@ -41,6 +42,7 @@ HANDLERS: dict[type[Command], Callable[[Desk, Any], Decision]] = {
     Reinstate: reinstatements.reinstate,
     Reschedule: rescheduling.reschedule,
     Relocate: relocations.relocate,
+    **DEMAND_RESPONSE,
 }
 
 

@@ -4,6 +4,7 @@ from datetime import date, datetime
 from typing import Any, TypeVar
 
 from switchgear.market.commands import Input
+from switchgear.market.demand_response.requests import has_access
 from switchgear.market.elements import Elements
 from switchgear.market.ids import Duns, Id, derive_id
 from switchgear.market.outcome import FollowUp, FollowUpKind, Letter, Outcome, Transaction
@@ -115,7 +116,11 @@ class Desk:
             "changes_status": self._shown_status.get(request.id) is not request.status,
             "requested_date": request.requested_date,
             "effective_date": request.effective_date,
+            "demand_response": request.dr_details,
         }
+        if elements and request.program and to == request.party and not (self.found and has_access(self.found, to)):
+            # Whichever process is sending: no meter or usage data reaches a provider without a valid signature.
+            elements = elements.but(premise=None, meters=None)
         transaction = Transaction(
             id=self.new_id("txn"),
             kind=kind,

@@ -3,11 +3,14 @@
 from datetime import date, timedelta
 
 from switchgear.market.desk import Desk
+from switchgear.market.ids import Id
 from switchgear.market.outcome import Letter, LetterKind
 from switchgear.market.requests import Request
 
 
-def write(desk: Desk, kind: LetterKind, request: Request, *, act_by: date | None = None) -> None:
+def write(
+    desk: Desk, kind: LetterKind, request: Request, *, act_by: date | None = None, document_id: Id | None = None
+) -> None:
     """It goes to the registry's address, never one that a sender gave: it is the customer's guard against slamming."""
     settings, calendar, point = desk.rules.profile.letters, desk.rules.calendar, desk.point
     if not settings.sent and request.program is None:
@@ -34,5 +37,6 @@ def write(desk: Desk, kind: LetterKind, request: Request, *, act_by: date | None
             company=request.party,
             effective_date=request.effective_date or request.requested_date,
             act_by=act_by,
+            document_id=document_id,
         )
     )

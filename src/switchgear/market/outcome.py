@@ -5,6 +5,7 @@ from datetime import date, datetime
 from enum import auto
 
 from switchgear.market.base import Value, Word
+from switchgear.market.demand_response.records import DrDetails
 from switchgear.market.elements import Address, Elements
 from switchgear.market.ids import Duns, Id
 from switchgear.market.point import Point, Question
@@ -42,6 +43,7 @@ class Transaction(Value):
     effective_date: date | None = None
     reasons: tuple[Reason, ...] = ()
     elements: Elements = Elements()
+    demand_response: DrDetails | None = None
     sequence: int | None = None
     """Its place in the recipient's feed, which the store gives it."""
 
@@ -89,6 +91,16 @@ class LetterKind(Word):
     """Their service with a supplier or provider goes on after all."""
     ENROLLMENT_CANCELLED = auto()
     """A pending enrollment has been called off."""
+    DR_AUTHORIZATION = auto()
+    """A provider's authorization form waits for their signature."""
+    DR_CONTRACT = auto()
+    """A provider's contract waits for their signature."""
+    DR_SIGNATURE_RECORDED = auto()
+    """A provider says that they signed on paper, and how to revoke that."""
+    DR_NOT_VIABLE = auto()
+    """After an assessment, the provider will not offer a contract."""
+    DR_ENROLLMENT = auto()
+    """They are enrolled in a program, and how to leave it."""
 
 
 class Letter(Value):
@@ -108,6 +120,8 @@ class Letter(Value):
     effective_date: date | None = None
     act_by: date | None = None
     """The last day to rescind, undo or answer. With none, the letter only informs."""
+    document_id: Id | None = None
+    """The demand response form or contract that it is about."""
 
 
 class Decision(Value):

@@ -4,6 +4,7 @@ from copy import copy
 from datetime import date
 
 from switchgear.market import timeline
+from switchgear.market.demand_response.requests import DrEnrollment, has_access
 from switchgear.market.elements import Address, Customer, Meter, Premise
 from switchgear.market.ids import Duns, Id
 from switchgear.market.outcome import Transaction
@@ -39,14 +40,30 @@ def winner(viewer: Participant, order: Order) -> Id | None:
 class PointView:
     """A point as one participant sees it. The point needs only its open requests loaded."""
 
-    __slots__ = ("_point", "_sees_all", "_serves", "_viewer", "commodity", "esi_id", "has_ties", "number", "status")
+    __slots__ = (
+        "_point",
+        "_sees_all",
+        "_sees_meters",
+        "_serves",
+        "_viewer",
+        "commodity",
+        "esi_id",
+        "has_ties",
+        "number",
+        "status",
+    )
 
     def __init__(self, point: Point, viewer: Participant) -> None:
         self._point = point
         self._viewer = viewer.duns
         self._sees_all = viewer.role is Role.OPERATOR or viewer.duns == point.distribution_company
         self._serves = self._sees_all or point.holder() == viewer.duns
-        self.has_ties = self._serves or any(each.party == viewer.duns for each in self._pending_supply(Enrollment))
+        if viewer.role is Role.DR_PROVIDER:
+            self._sees_meters = has_access(point, viewer.duns)
+            self.has_ties = self._sees_meters or bool(self.dr_enrollment_ids)
+        else:
+            is_pending = (each.party == viewer.duns for each in self._pending_supply(Enrollment))
+            self._sees_meters = self.has_ties = self._serves or any(is_pending)
         """A point is found by its account only by those with ties to it."""
         self.number = point.id
         self.esi_id = point.esi_id
@@ -80,17 +97,17 @@ class PointView:
 
     @property
     def premise(self) -> Premise | None:
-        if self.has_ties:
+        if self._sees_meters:
             return self._point.premise
         return Premise(type=self._point.premise.type) if self.is_findable else None
 
     @property
     def meters(self) -> tuple[Meter, ...] | None:
-        return self._point.meters if self.has_ties else None
+        return self._point.meters if self._sees_meters else None
 
     @property
     def former_meters(self) -> tuple[Meter, ...] | None:
-        return self._point.former_meters if self.has_ties else None
+        return self._point.former_meters if self._sees_meters else None
 
     @property
     def customer(self) -> Customer | None:
@@ -112,6 +129,13 @@ class PointView:
     @property
     def pending_drops(self) -> list[Order]:
         return [order for order in self._pending_supply(Drop) if self._is_mine(order.party)]
+
+    @property
+    def dr_enrollment_ids(self) -> list[Id]:
+        """Those in effect, and then those pending."""
+        held = (each for each in self._point.periods if each.program and each.end is None)
+        current = [each.enrollment_id for each in held if each.enrollment_id and self._is_mine(each.holder)]
+        return current + [each.id for each in self._point.open_requests(DrEnrollment) if self._is_mine(each.party)]
 
     def supplier_on(self, day: date, rules: Rules, today: date) -> Duns | None:
         """A supplier sees only itself, and of the future only what it asked for or was told."""

@@ -94,6 +94,8 @@ class Letters(Section):
 class DemandResponse(Section):
     lead_business_days: Days
     authorization_years: Annotated[int, Field(ge=1, le=10, strict=True)]
+    assessment_business_days: SomeDays
+    payment_business_days: SomeDays
     drops: Drops
 
 

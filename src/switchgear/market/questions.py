@@ -21,12 +21,19 @@ _DUTIES = {"must": Duty.MUST_ANSWER, "need-not": Duty.MAY_ANSWER, "may-only-reje
 
 
 def ask(
-    desk: Desk, kind: TransactionKind, request: Request, *, to: Duns, only_reports: bool = False, **details: Any
+    desk: Desk,
+    kind: TransactionKind,
+    request: Request,
+    *,
+    to: Duns,
+    only_reports: bool = False,
+    within_days: int | None = None,
+    **details: Any,
 ) -> Transaction:
     """Sends a transaction and starts the deadline for its answer."""
     transaction = desk.send(kind, request, to=to, **details)
     deadlines = desk.rules.profile.deadlines
-    duty, business_days = Duty.MUST_ANSWER, deadlines.other_answer_business_days
+    duty, business_days = Duty.MUST_ANSWER, within_days or deadlines.other_answer_business_days
     if to == desk.point.distribution_company:
         if kind in _ORDER_KINDS:
             business_days = deadlines.order_answer_business_days

@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from switchgear.market.base import Entity, Value
 from switchgear.market.commands import ChangePremise
+from switchgear.market.demand_response.records import DrDetails
 from switchgear.market.elements import Elements, ServicePointKey
 from switchgear.market.ids import Duns, Id
 from switchgear.market.reasons import Reason
@@ -76,6 +77,11 @@ class Request(Entity, tag_field="request"):
     def progress(self) -> tuple[object, ...]:
         """What its parties must hear of when it changes."""
         return (self.status, self.effective_date)
+
+    @property
+    def dr_details(self) -> DrDetails | None:
+        """What its transactions carry besides its elements."""
+        return None
 
 
 class Order(Request):

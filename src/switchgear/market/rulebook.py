@@ -14,6 +14,7 @@ from typing import Any, ClassVar
 from switchgear.market import profile as profiles
 from switchgear.market.base import Value
 from switchgear.market.calendar import Calendar
+from switchgear.market.demand_response.programs import Program
 from switchgear.market.elements import Address
 from switchgear.market.ids import Duns
 from switchgear.market.profile import Profile
@@ -57,6 +58,8 @@ class Rules:
     closures: Mapping[date, str] = field(default_factory=dict)
     read_dates: Mapping[tuple[Duns, str], tuple[date, ...]] = field(default_factory=dict)
     """By distribution company and cycle, in order."""
+    programs: Mapping[tuple[Duns, str], Program] = field(default_factory=dict)
+    """By distribution company and code."""
 
     @property
     def has_agent(self) -> bool:
@@ -139,7 +142,15 @@ class ReadsScheduled(Amendment, tag="reads"):
         return replace(rules, read_dates={**rules.read_dates, key: tuple(sorted(dates))})
 
 
-AnyAmendment = ProfileAdopted | ParticipantSaved | ClosureDeclared | ReadsScheduled
+class ProgramDefined(Amendment, tag="program"):
+    program: Program
+
+    def apply(self, rules: Rules) -> Rules:
+        key = (self.program.distribution_company, self.program.code)
+        return replace(rules, programs={**rules.programs, key: self.program})
+
+
+AnyAmendment = ProfileAdopted | ParticipantSaved | ClosureDeclared | ReadsScheduled | ProgramDefined
 
 
 class Edition(Value):

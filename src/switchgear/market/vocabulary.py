@@ -91,6 +91,16 @@ class Process(Word):
     """A pending drop is undone."""
     RELOCATION = auto()
     """A customer moves within one utility's territory."""
+    DR_CASE = auto()
+    """A provider's work with one customer for one demand response program."""
+    DR_ASSESSMENT = auto()
+    """An engineering firm assesses a site."""
+    DR_PAYMENT = auto()
+    """An engineering firm's bill goes round."""
+    DR_ENROLLMENT = auto()
+    """A provider starts to hold a point in a program."""
+    DR_ELIGIBILITY = auto()
+    """A distribution company rules on a point's eligibility for a program."""
 
 
 class EnrollmentKind(Word):
@@ -202,6 +212,18 @@ class TransactionKind(Word):
     """The data asked for."""
     CUSTOMER_INFORMATION_REJECTION = auto()
     """The data is refused."""
+    ASSESSMENT_REQUEST = auto()
+    """A provider orders an assessment. The firm answers with `reportDrAssessment` or `cancelDrAssessment`."""
+    ASSESSMENT_CONFIRMATION = auto()
+    """The firm's report."""
+    ASSESSMENT_REJECTION = auto()
+    """The firm declines the assessment."""
+    PAYMENT_REQUEST = auto()
+    """A bill: from a firm to its provider, or from the provider to the distribution company."""
+    PAYMENT_CONFIRMATION = auto()
+    """The distribution company has paid the bill."""
+    PAYMENT_REJECTION = auto()
+    """The bill is disputed or returned, and it is my turn."""
     STATUS_NOTICE = auto()
     """`request` has changed, and no other transaction says so. Needs no answer."""
     OVERDUE_NOTICE = auto()

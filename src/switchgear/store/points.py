@@ -5,6 +5,7 @@ from datetime import datetime
 
 import msgspec
 
+from switchgear.market.demand_response.requests import AnyDrRequest
 from switchgear.market.elements import ServicePointKey
 from switchgear.market.ids import Duns, Id
 from switchgear.market.point import Point
@@ -16,7 +17,7 @@ sql = queries("points")
 
 
 class StoredPoint(Point):
-    requests: tuple[AnyRequest, ...] = ()
+    requests: tuple[AnyRequest | AnyDrRequest, ...] = ()
     held: bool = False
     imported: bool = False
 

@@ -5,6 +5,7 @@ from datetime import datetime
 
 import msgspec
 
+from switchgear.market.demand_response.requests import AnyDrRequest
 from switchgear.market.ids import Id
 from switchgear.market.outcome import FollowUp, Letter
 from switchgear.market.point import Question
@@ -12,7 +13,7 @@ from switchgear.market.requests import AnyRequest, Request
 from switchgear.store.database import Connection, Db, execute_all, execute_each, queries
 
 sql = queries("requests")
-decode = msgspec.json.Decoder(AnyRequest).decode
+decode = msgspec.json.Decoder(AnyRequest | AnyDrRequest).decode
 
 
 async def save(db: Connection, market_id: int, requests: Iterable[Request]) -> None:

@@ -19,6 +19,11 @@ VIEWER_COLUMNS = {
     Role.DISTRIBUTION_COMPANY: "distribution_company",
     Role.ENGINEERING_FIRM: "firm",
 }
+# A provider may hold a point in several programs, and lists it once.
+_ONE_PROGRAM = """h.program = (
+    SELECT min(program) FROM periods
+    WHERE (market_id, point_id, holder) = (h.market_id, h.point_id, h.holder) AND end_day IS NULL
+)"""
 
 
 class ServicePointFilter(Value):
@@ -85,7 +90,9 @@ async def find_point_ids(
         order = "h.point_id"
         search = Search("p.id", "periods h JOIN points p ON (p.market_id, p.id) = (h.market_id, h.point_id)")
         search.where("h.market_id = ? AND h.holder = ? AND h.end_day IS NULL", market_id, holder)
-        search.where("h.program IS NULL").where("h.holder = ?", wanted.supplier)
+        search.where(_ONE_PROGRAM if viewer.role is Role.DR_PROVIDER else "h.program IS NULL").where(
+            "h.holder = ?", wanted.supplier
+        )
     search.where("p.distribution_company = ?", viewer.duns if viewer.role is Role.DISTRIBUTION_COMPANY else None)
     search.where("p.distribution_company = ?", wanted.distribution_company)
     search.where("p.status = ANY(?)", wanted.status).where("p.commodity = ?", wanted.commodity)
@@ -105,15 +112,22 @@ async def find_requests(
     after: str | None,
 ) -> Page[Request]:
     """Newest first. `point_id` is what the filter's `service_point` names."""
-    search = Search("body", "requests").where("market_id = ?", market_id)
-    if viewer.role is not Role.OPERATOR:
-        search.where(f"{VIEWER_COLUMNS[viewer.role]} = ?", viewer.duns)
+    search = requests_seen_by(viewer, market_id)
     if wanted.service_point:
         search.where("point_id = ?", point_id or 0)
     search.where("status = ANY(?)", wanted.status).where("process = ANY(?)", wanted.process)
     search.where("party = ?", wanted.participant)
     search.where("received_at >= ?", wanted.received_from).where("received_at < ?", wanted.received_before)
     search.where("day >= ?", wanted.date_from).where("day < ?", wanted.date_before)
+    return await newest_first(db, search, first=first, after=after)
+
+
+def requests_seen_by(viewer: Participant, market_id: int) -> Search:
+    search = Search("body", "requests").where("market_id = ?", market_id)
+    return search if viewer.role is Role.OPERATOR else search.where(f"{VIEWER_COLUMNS[viewer.role]} = ?", viewer.duns)
+
+
+async def newest_first(db: Db, search: Search, *, first: int, after: str | None) -> Page[Request]:
     by = {"received_at": Moment, "number": Number}
     return await search.page(
         db, lambda row: requests.decode(row["body"]), by=by, first=first, after=after, descending=True

@@ -10,6 +10,8 @@ from switchgear.api.resolvers import computed, party_at
 from switchgear.api.scalars import EsiId
 from switchgear.api.structs import represents
 from switchgear.api.types.common import Node
+from switchgear.api.types.requests import load_each
+from switchgear.market.demand_response.requests import DrEnrollment
 from switchgear.market.elements import Address, Customer, Meter, Premise
 from switchgear.market.point import Period
 from switchgear.market.privacy import PointView
@@ -52,7 +54,7 @@ class ServicePoint(Node):
     address: Address | None
     """The service address. Public, for a point with an ESI ID."""
     premise: Premise | None
-    """Its type is public. The rest is for its current and pending suppliers, its owner and the operator."""
+    """Its type is public. The rest is for its suppliers, providers with consent, its owner and the operator."""
     meters: list[Meter] | None
     """Its meters now. For the same eyes as the premise."""
     former_meters: list[Meter] | None
@@ -67,6 +69,8 @@ class ServicePoint(Node):
     """Confirmed and not yet effective, soonest first. A supplier sees only its own."""
     pending_drops: list[Drop]
     """Ends of service that are scheduled, soonest first. A supplier sees only its own."""
+    dr_enrollments: list[DrEnrollment] = computed(lambda point, context: load_each(context, point.dr_enrollment_ids))
+    """Its enrollments in demand response programs: those in effect, then those pending. A provider sees its own."""
     distribution_company: Participant = party_at("owner")
     """Who owns it."""
 

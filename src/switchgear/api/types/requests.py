@@ -1,6 +1,7 @@
 """Requests, and the submissions that start them."""
 
-from collections.abc import Awaitable
+import asyncio
+from collections.abc import Awaitable, Iterable
 from datetime import date, datetime
 
 import strawberry
@@ -14,6 +15,7 @@ from switchgear.errors import BadInput
 from switchgear.hub import decisions, lookups
 from switchgear.market import outcome, privacy, requests
 from switchgear.market.agent import evaluation
+from switchgear.market.demand_response.programs import Program
 from switchgear.market.elements import Authorization, Billing, Customer
 from switchgear.market.privacy import PointView
 from switchgear.market.reasons import Reason
@@ -26,6 +28,20 @@ MAX_WAIT_SECONDS = 60
 
 def load_request(context: Context, id: str | None) -> Awaitable[requests.Request | None] | None:
     return context.load(lookups.requests_by_id, id) if id else None
+
+
+async def load_each(context: Context, ids: Iterable[str]) -> list[requests.Request]:
+    return [each for each in await asyncio.gather(*(context.load(lookups.requests_by_id, id) for id in ids)) if each]
+
+
+def program_of(request: requests.Request, context: Context) -> Program | None:
+    """A rejected request has no distribution company, so its code names a program only if one company uses it."""
+    fitting = [
+        program
+        for (company, code), program in context.caller.market.rules.programs.items()
+        if code == request.program and request.distribution_company in (None, company)
+    ]
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def _winner(order: requests.Order, context: Context) -> Awaitable[requests.Request | None] | None:
@@ -117,6 +133,8 @@ class Drop(Request, Node):
     """As asked for."""
     participant: Participant | None = party_at("party")
     """Whose service ends. Null on a closure: each holder has a loss of its own."""
+    program: Program | None = computed(program_of)
+    """The demand response program that it ends. Null: supply."""
     closes_account: bool
     """The account closes for good on that date."""
     ends_no_service: bool

@@ -14,6 +14,7 @@ from switchgear.api.types.requests import load_request
 from switchgear.edi import outbox
 from switchgear.hub import feeds, lookups
 from switchgear.market import outcome, privacy
+from switchgear.market.demand_response.records import DrDetails
 from switchgear.market.elements import Address, Authorization, Billing, Customer, Meter, MeterExchange, Premise
 from switchgear.market.reasons import Reason
 from switchgear.market.requests import Request
@@ -79,6 +80,8 @@ class Transaction(Node):
     """The account's un-metered service is meant."""
     program: str | None
     """The demand response program's code. Null: supply."""
+    demand_response: DrDetails | None
+    """What it carries about a case, an assessment, a bill or an enrollment in a program."""
     enrollment_kind: EnrollmentKind | None
     """If it concerns an enrollment, which kind."""
     status: RequestStatus | None

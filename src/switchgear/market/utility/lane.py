@@ -6,6 +6,7 @@ from datetime import date, timedelta
 
 from switchgear.market import timeline
 from switchgear.market.arrival import Arrival
+from switchgear.market.demand_response.requests import open_case
 from switchgear.market.desk import Desk
 from switchgear.market.ids import Duns
 from switchgear.market.outcome import FollowUpKind
@@ -47,6 +48,11 @@ class Lane:
         return [
             each for each in self.desk.point.pending_losses() if (each.program, each.party) == (self.program, party)
         ]
+
+    def has_lost_consent(self, party: Duns | None) -> bool:
+        """A provider may go on only under the contract that it enrolled with. A supplier needs none on file."""
+        case = open_case(self.desk.point, party, self.program)
+        return self.program is not None and not (case and case.has_contract and case.enrollment_id)
 
     def last_day_to_cancel(self, day: date) -> date:
         return self.desk.rules.calendar.add_business_days(day, -self.settings.cutoff_business_days)

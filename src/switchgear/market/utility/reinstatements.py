@@ -41,7 +41,11 @@ def reinstate(desk: Desk, command: Reinstate) -> Decision:
         )
     elif is_confirmed:
         arrival.check_point_is_active()
-        if drop := _find_drop(arrival, lane, request):
+        drop = _find_drop(arrival, lane, request)
+        if drop and lane.has_lost_consent(drop.party):
+            message = "The customer's signature no longer counts. It takes a new form, contract and enrollment."
+            arrival.refuse(ReasonCode.NOT_AUTHORIZED, message, rule="RXQ.24.3.5")
+        elif drop:
             (_by_the_customer if for_the_customer else _by_the_supplier)(arrival, lane, request, drop)
     return arrival.reject() if arrival.reasons else arrival.accept()
 

@@ -36,7 +36,7 @@ def rescind(desk: Desk, command: Rescind) -> Decision:
                 customer=Customer(name=customer.name) if customer else None,
                 supplier_account_number=order.elements.supplier_account_number,
             )
-            _drop_for_the_customer(lane, order.party, day, elements)
+            drop_for_the_customer(lane, order.party, day, elements)
     else:
         return arrival.reject(about=order)
     cancellation.status = RequestStatus.COMPLETED
@@ -50,14 +50,14 @@ def settle_the_incumbent(lane: Lane, cancelled: Enrollment, *, return_to_utility
     if held is None or any(drop.date <= cancelled.date for drop in lane.drops(held.holder)):
         return
     if return_to_utility:
-        _drop_for_the_customer(lane, held.holder, cancelled.date, losses.holders_elements(desk, held))
+        drop_for_the_customer(lane, held.holder, cancelled.date, losses.holders_elements(desk, held))
         return
     for loss in lane.losses(held.holder):
         if loss.date == cancelled.date:
             letters.write(desk, LetterKind.REINSTATEMENT, loss)
 
 
-def _drop_for_the_customer(lane: Lane, party: Duns | None, day: date, elements: Elements) -> None:
+def drop_for_the_customer(lane: Lane, party: Duns | None, day: date, elements: Elements) -> None:
     drop = lane.desk.start(
         Drop,
         kind=DropKind.REQUESTED,
@@ -74,5 +74,5 @@ def _drop_for_the_customer(lane: Lane, party: Duns | None, day: date, elements: 
 def write_drop_letter(lane: Lane, drop: Drop) -> None:
     """RXQ.10.3.3.9, 10.3.4.5: with the last day to undo it, where that can be done."""
     can_be_undone = lane.settings.can_be_undone and lane.is_in_time(drop.date) and drop.party == lane.holder
-    act_by = lane.last_day_to_cancel(drop.date) if can_be_undone else None
+    act_by = lane.last_day_to_cancel(drop.date) if can_be_undone and not lane.has_lost_consent(drop.party) else None
     letters.write(lane.desk, LetterKind.DROP, drop, act_by=act_by)

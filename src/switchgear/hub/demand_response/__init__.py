@@ -1,0 +1,1 @@
+"""The use cases of demand response that are more than a submission."""
