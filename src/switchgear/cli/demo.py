@@ -18,11 +18,11 @@ if TYPE_CHECKING:
     from switchgear.embedded.process import Process
     from switchgear.embedded.servers import Servers
 
-POINTS = 3000
 _WELCOME = """
-Switchgear is running, with an invented Texas market whose clock moves when you say.
+Switchgear is running, with invented Texas and New York markets whose clocks move when you say.
 
   Console    {url}/#key={operator}
+  New York   {url}/#key={new_york_operator}
   API        {url}/graphql
   GraphiQL   {url}/graphql#key={supplier}
   Data       {folder}
@@ -93,10 +93,9 @@ async def _sample_keys(servers: "Servers") -> dict[str, str]:
     """The keys of the last start, if their market is still there. They are written last, once it is whole."""
     from switchgear import logs
     from switchgear.embedded.servers import write_private
-    from switchgear.hub import administration, keys, sample, sample_history, sandboxes
+    from switchgear.hub import demo, keys
     from switchgear.hub.hub import open_hub
     from switchgear.settings import Settings
-    from switchgear.store import markets
     from switchgear.store.migrate import migrate
 
     logs.configure("warning")
@@ -108,13 +107,6 @@ async def _sample_keys(servers: "Servers") -> dict[str, str]:
             with suppress(Unauthenticated):
                 await keys.authenticate(hub, key)
                 return known
-        profile = administration.shipped_profile("texas")
-        now = sample.working_moment(profile, await markets.real_time(hub.db))
-        start = now - sample_history.LENGTH
-        issued = await sandboxes.open_sandbox(hub, "Sample Texas", profile, now=start, by=administration.ADMINISTRATOR)
-        operator = await keys.authenticate(hub, issued.key)
-        cast = await sample.populate(hub, operator, points=POINTS)
-        await sample_history.play(hub, operator, until=now)
-        known = {"operator": issued.key} | {each.details.label or "": each.key for each in cast}
+        known = await demo.open_markets(hub)
         write_private(path, json.dumps(known, indent=2) + "\n")
         return known
