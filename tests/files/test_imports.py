@@ -1,10 +1,12 @@
 from datetime import date
 
+from switchgear.hub import verification
 from switchgear.hub.bulk import CHUNK_SIZE
 from tests.support.client import Sandbox
 from tests.support.command import switchgear
 from tests.support.data import DC, ESI_ID, ZIP, A, B
 from tests.support.files import as_text, counts, export, faults, from_text, send, table, workbook
+from tests.support.histories import id_of
 
 NEW = "10443720000000002"
 VACANT = {"esi_id": NEW, "address": "7 Example Rd", "city": "Dallas", "state": "TX", "zip": ZIP}
@@ -33,7 +35,7 @@ async def test_a_register_brings_its_book_of_business_once(m):
     assert await m.a.kinds() == ["BOOK_NOTICE"] * 2
 
 
-async def test_a_register_fills_in_an_unused_point_and_never_moves_a_customer(m):
+async def test_a_register_fills_in_an_unused_point_and_never_moves_a_customer(m, hub):
     await send(m.dc, "points", table(VACANT))
     assert counts(await send(m.dc, "points", table(POINT))) == (0, 1, 0, 0)
     for change in ({"supplier": B}, {"supplier_since": "2026-02-01"}, {"customer": "Another"}):
@@ -46,6 +48,8 @@ async def test_a_register_fills_in_an_unused_point_and_never_moves_a_customer(m)
         "supplier": {"duns": A},
         "address": {"line1": "9 Example Rd"},
     }
+    await m.schedule(await m.b.switch("2027-03-15", servicePoint={"esiId": NEW}))
+    assert (await verification.verify(hub, await id_of(m))).listed == []
 
 
 async def test_a_point_listed_twice_is_found_across_chunks(m):
@@ -64,6 +68,8 @@ async def test_bad_rows_come_back_as_a_file_to_correct_and_send_again(m, tmp_pat
     refused = tmp_path / "register.refused.csv"
     (row,) = from_text(refused.read_text(), delimiter=";")
     assert (row["problem"][:21], row["customer"]) == ("esi_id: A spreadsheet", "'=Odd; Name")
+    await switchgear("import", "points", refused, **hub)
+    assert (tmp_path / "register.refused-2.csv").read_text() == refused.read_text()
     corrected = as_text(table(row | {"esi_id": "10443720000000003"}))
     assert counts(await send(m.dc, "points", corrected)) == (1, 0, 0, 0)
     assert await m.dc.look("customer { name }", {"esiId": "10443720000000003"}) == {"customer": {"name": "=Odd; Name"}}

@@ -45,6 +45,7 @@ FORMS = {
     "lost zeros and a US date": changed(zip="501", supplier_since="3/4/26", peak_demand_kw="1,200.50"),
     "marks that keep text": changed(esi_id=f'="{ESI}"', zip="'00501", phone="2145550100.0"),
     "odd spaces": changed(esi_id=f"\u200b{ESI}\xa0", address_line1="7 Can\u0303on Rd,\nrear"),
+    "full-width digits": changed(phone="\uff12145550100"),
     "zipped": zipped(as_text(CLEAN)),
     "workbook": workbook(TYPED),
     "workbook from 1904": workbook(TYPED, date_1904=True),

@@ -3,17 +3,22 @@
 import asyncio
 import json
 import re
+import ssl
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from datetime import UTC, datetime, timedelta
 from ipaddress import ip_network
 
 import pytest
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import ec
 from standardwebhooks import Webhook
 
 from switchgear.api.payloads import SELECTION
 from switchgear.hub.hub import open_hub
 from switchgear.store import webhooks
-from switchgear.webhooks.endpoint import Endpoint
+from switchgear.webhooks import endpoint
 from tests.support.client import Party, Sandbox, refusal
 from tests.support.stack import running_stack
 
@@ -40,13 +45,14 @@ async def m(stack, http):
 class Receiver:
     """Answers with each of `answers` in turn, and then 200. It answers only while `ready` is set."""
 
-    def __init__(self, *answers):
+    def __init__(self, *answers, tls=None):
+        self._tls = tls
         self.answers, self.posts, self.ready = list(answers), asyncio.Queue(), asyncio.Event()
         self.ready.set()
         self.connections = self.at_once = self.most_at_once = 0
 
     async def __aenter__(self):
-        self._server = await asyncio.start_server(self._serve, "127.0.0.1", 0)
+        self._server = await asyncio.start_server(self._serve, "127.0.0.1", 0, ssl=self._tls)
         self.port = self._server.sockets[0].getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}/hook"
         return self
@@ -182,19 +188,42 @@ async def test_a_webhook_is_its_owners_alone_and_they_are_few(m):
                 assert (await refusal(called)).code == "NOT_FOUND"
 
 
-async def test_the_address_that_a_name_has_at_delivery_is_the_one_checked():
-    async def post(allowed, within_seconds=20):
-        endpoint = Endpoint(f"http://localhost:{receiver.port}/", [SECRET], allowed, resolver)
-        try:
-            return await endpoint.post("txn_1", b"{}", within_seconds=within_seconds)
-        finally:
-            await endpoint.close()
+async def post(url, *, allowed=(LOOPBACK,), within_seconds=20):
+    with ThreadPoolExecutor(1) as resolver:
+        target = endpoint.Endpoint(url, [SECRET], list(map(ip_network, allowed)), resolver)
+        reply = await target.post("txn_1", b"{}", within_seconds=within_seconds)
+    await target.close()
+    return reply
 
+
+async def test_the_address_that_a_name_has_at_delivery_is_the_one_checked():
     async with Receiver() as receiver:
-        with ThreadPoolExecutor(1) as resolver:
-            assert "loopback" in (await post(())).error
-            assert receiver.connections == 0
-            assert (await post([ip_network(LOOPBACK)])).status_code == 200
-            assert (await receiver.next())[0]["host"] == f"localhost:{receiver.port}"
-            receiver.ready.clear()
-            assert "in time" in (await post([ip_network(LOOPBACK)], 0.1)).error
+        url = f"http://localhost:{receiver.port}/"
+        assert "loopback" in (await post(url, allowed=())).error
+        assert receiver.connections == 0
+        assert (await post(url)).status_code == 200
+        assert (await receiver.next())[0]["host"] == f"localhost:{receiver.port}"
+        receiver.ready.clear()
+        assert "in time" in (await post(url, within_seconds=0.1)).error
+
+
+def self_signed(name):
+    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.now(UTC)
+    subject = x509.Name.from_rfc4514_string(f"CN={name}")
+    draft = x509.CertificateBuilder(subject, subject, key.public_key(), 1, now - timedelta(1), now + timedelta(1))
+    certificate = draft.add_extension(x509.SubjectAlternativeName([x509.DNSName(name)]), critical=False)
+    pem = serialization.Encoding.PEM
+    private = key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
+    return certificate.sign(key, hashes.SHA256()).public_bytes(pem) + private
+
+
+async def test_a_certificate_must_be_trusted_and_for_the_name(tmp_path, monkeypatch):
+    pem = tmp_path / "localhost.pem"
+    pem.write_bytes(self_signed("localhost"))
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain(pem)
+    async with Receiver(tls=tls) as receiver:
+        assert "not trusted" in (await post(f"https://localhost:{receiver.port}/")).error
+        monkeypatch.setattr(endpoint, "_trust", lambda: ssl.create_default_context(cafile=pem))
+        assert (await post(f"https://localhost:{receiver.port}/")).status_code == 200
+        assert "not trusted" in (await post(f"https://127.0.0.1:{receiver.port}/")).error

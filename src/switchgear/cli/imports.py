@@ -6,6 +6,7 @@ import json
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack
+from itertools import count
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -41,9 +42,8 @@ def _add_import(kind: str, summary: str) -> None:
         dry_run: DryRun = False,
         refused: Refused = None,
     ) -> None:
-        default = file.with_name(f"{file.stem.removesuffix('.refused')}.refused.{Format.of(file)}")
         report: dict[str, Any] = {}
-        with _Corrections(refused or default, sent=file) as corrections:
+        with _Corrections(refused or _free_name(file), sent=file) as corrections:
             for report in _send(kind, file, url, key, dry_run=dry_run):
                 if refused or not dry_run:
                     corrections.add(report["corrections"])
@@ -123,12 +123,19 @@ def _said(remark: dict[str, Any]) -> str:
     return "".join(character if character.isprintable() else " " for character in said)
 
 
+def _free_name(sent: Path) -> Path:
+    """An earlier file of bad rows may hold someone's corrections by now."""
+    stem = sent.stem.partition(".refused")[0]
+    names = (f"{stem}.refused{f'-{number}' if number > 1 else ''}.{Format.of(sent)}" for number in count(1))
+    return next(path for path in map(sent.with_name, names) if not path.exists())
+
+
 class _Corrections(ExitStack):
-    """Makes its file only when there is a row for it. The hub has the whole upload by then, so it may replace that."""
+    """Makes its file only when there is a row for it."""
 
     def __init__(self, path: Path, *, sent: Path) -> None:
         super().__init__()
-        if path.resolve() == sent.resolve() and not sent.stem.endswith(".refused"):
+        if path.resolve() == sent.resolve():
             raise BadInput("--refused names the file that is being sent. Give it another name.")
         self._path = path
         self._add: writing.AddRows | None = None

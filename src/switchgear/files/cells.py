@@ -15,6 +15,7 @@ T = TypeVar("T")
 W = TypeVar("W", bound=Word)
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _UNREADABLE = re.compile("[\x00-\x08\x0e-\x1f\ufffd]")
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'('*[=+\-@].*|[0-9][0-9A-Za-z-]*)""")
 _ERROR_VALUE = re.compile(r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|#{2,})")
@@ -46,7 +47,7 @@ def squeezed(words: str) -> str:
 def tidy(cell: str) -> str:
     """One line of text, without the marks that kept it from becoming a number or a formula."""
     if not cell.isascii():
-        cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
+        cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell).translate(_FULL_WIDTH))
     cell = " ".join(cell.split())
     if kept := _KEPT_AS_TEXT.fullmatch(cell):
         cell = (kept[1] or kept[2] or "").strip()
