@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 
 from tests.chaos.audit import audit
 from tests.chaos.cluster import running_cluster
-from tests.chaos.traffic import Traffic
+from tests.chaos.traffic import LANES, Traffic
 from tests.support.client import Party, Sandbox, new_http
 from tests.support.histories import id_of
 
 RECOVERY_SECONDS = 30
-_SETTLING_SECONDS = 300
+_STUCK_SECONDS = 120
 _FAULTS_A_BURST = 4
 _FEWEST_REQUESTS_A_BURST = 40
 _LONGEST_FAULT_SECONDS = 2
@@ -32,11 +32,14 @@ class Run:
 
     async def torment(self, is_enough, *, requests_a_fault=0, on_burst=lambda names: None):
         traffic, is_over = self.traffic, asyncio.Event()
-        clients = [asyncio.create_task(each) for each in (traffic.answer(), *map(traffic.follow, traffic.parties))]
+        clients = [
+            asyncio.create_task(each)
+            for each in (*(traffic.answer() for _ in range(LANES)), *map(traffic.follow, traffic.parties))
+        ]
         trade = asyncio.create_task(traffic.trade(is_over.is_set))
         try:
             for burst in self._bursts():
-                await self._within(_SETTLING_SECONDS, "trade stood still", self._busy(requests_a_fault * len(burst)))
+                await self._within(_STUCK_SECONDS, "trade stood still", self._busy(requests_a_fault * len(burst)))
                 await self._inflict(burst)
                 on_burst(list(burst))
                 for client in (*clients, trade):
@@ -46,9 +49,9 @@ class Run:
                     break
             is_over.set()
             if not self.is_stuck:
-                await self._within(_SETTLING_SECONDS, "the last day did not end", trade)
+                await self._within(_STUCK_SECONDS, "the last day did not end", trade)
                 await self._try_each_worker_alone()
-                await self._within(_SETTLING_SECONDS, "the market did not settle", traffic.settle())
+                await self._within(_STUCK_SECONDS, "the market did not settle", traffic.settle())
         finally:
             for client in (*clients, trade):
                 client.cancel()
@@ -85,8 +88,10 @@ class Run:
         await asyncio.gather(*(one(*fault) for fault in burst.values()))
         self.faults.update(list(burst))
         began = time.monotonic()
-        await self._within(RECOVERY_SECONDS, f"no recovery from: {', '.join(burst)}", self.traffic.probe())
-        self.recoveries.append(time.monotonic() - began)
+        await self._within(_STUCK_SECONDS, f"no recovery from: {', '.join(burst)}", self.traffic.probe())
+        self.recoveries.append(seconds := time.monotonic() - began)
+        if seconds > RECOVERY_SECONDS:
+            self.traffic.breaches.append(f"it took {seconds:.0f} s to recover from: {', '.join(burst)}")
         for process in self.cluster.processes:
             if not process.is_running:
                 self._give_up(f"{process.name} died")

@@ -14,9 +14,11 @@ from tests.support.client import BILLING, customer
 from tests.support.data import ADDRESS, MONDAY, ZIP, A, moment
 
 CUSTOMER = "Chaos Occupant"
-_ORDERS_A_DAY, _NEW_POINTS_A_DAY, _A_POST = 600, 150, 20
+LANES = 4
+"""How many calls each participant has under way at once."""
+_ORDERS_A_DAY, _NEW_POINTS_A_DAY, _A_POST = 720, 180, 20
 _ONE_IN_IGNORED, _ONE_IN_SENT_TWICE = 10, 20
-_PATIENCE_SECONDS = 5
+_PATIENCE_SECONDS = 8
 _MAY_RETRY = {"UNAVAILABLE", "LIMIT_EXCEEDED"}
 _INPUTS = {
     "requestSwitch": "SwitchInput",
@@ -84,7 +86,7 @@ class Traffic:
         """A day at a time: new points, the suppliers' orders, and the clock."""
         while not is_over():
             await self._add_points()
-            await asyncio.gather(*(self._send_orders(supplier) for supplier in self.parties[1:]))
+            await asyncio.gather(*(self._send_orders(supplier) for supplier in self.parties[1:] * LANES))
             await self.advance(timedelta(days=1))
 
     async def _add_points(self):
@@ -99,7 +101,7 @@ class Traffic:
         self._points += keys
 
     async def _send_orders(self, supplier):
-        for _ in range(_ORDERS_A_DAY // 3 // _A_POST):
+        for _ in range(_ORDERS_A_DAY // (len(self.parties[1:]) * LANES * _A_POST)):
             (name,) = self._chance.choices(("requestSwitch", "requestMoveIn", "requestMoveOut"), (6, 3, 1))
             await self._submit(supplier, [self._order(name) for _ in range(_A_POST)])
 

@@ -1,6 +1,5 @@
 """What the people who run a hub rely on: acts, metrics, logs, and retrying what was set aside."""
 
-import asyncio
 import json
 import subprocess
 import sys
@@ -13,6 +12,7 @@ from switchgear.market.elements import Customer, ServicePointKey
 from tests.support.client import customer, refusal
 from tests.support.data import ESI_ID, OPERATOR, A, B
 from tests.support.histories import id_of
+from tests.support.waiting import eventually
 
 PRIVATE = "Zzyzx Confidential"
 
@@ -21,13 +21,6 @@ async def gauges(party):
     reply = await party.http.get(f"{party.url}/metrics", headers=party.headers)
     samples = (sample for family in text_string_to_metric_families(reply.text) for sample in family.samples)
     return {sample.name.removeprefix("switchgear_"): sample.value for sample in samples}
-
-
-async def eventually(read):
-    async with asyncio.timeout(30):
-        while not (found := await read()):  # noqa: ASYNC110
-            await asyncio.sleep(0.05)
-    return found
 
 
 def logged(stack, **wanted):
@@ -111,6 +104,7 @@ async def test_what_was_set_aside_is_decided_in_order_once_retried(stack, hub, m
     assert retried == {"points": 1, "submissions": 2}
     found = await m.c.ask('{ submission(reference: "behind") { decision(waitSeconds: 30) { accepted } } }')
     assert found["submission"]["decision"] == {"accepted": True}
+    assert await hub.db.fetchval("SELECT resolved_by FROM follow_ups WHERE market_id = $1", market_id) == OPERATOR
     assert (await verification.verify(hub, market_id)).listed == []
 
 

@@ -39,8 +39,9 @@ class Worker:
             ]
             await stop.wait()
             self._stopping = True
-            for loop in loops:
-                loop.cancel()
+            # The Valkey client can swallow a cancellation that comes just as a write ends.
+            while running := [loop for loop in loops if loop.cancel()]:
+                await asyncio.wait(running, timeout=0.1)
         await asyncio.gather(*self._running.values(), self._courier.close())
 
     async def _start(self, job: Job, market_id: int) -> None:

@@ -48,7 +48,11 @@ async def record_many(db: Connection, caller: Caller, items: Sequence[Item]) -> 
             return submissions.reference_reused(entry.reference)
         return stored[entry.reference].but(replayed=True)
 
-    return [result(entry) if isinstance(entry, Entry) else entry for entry in entries]
+    results = [result(entry) if isinstance(entry, Entry) else entry for entry in entries]
+    for (_, command), each in zip(items, results, strict=True):
+        if isinstance(each, Submission):
+            submissions.log_receipt(caller, each, command)
+    return results
 
 
 async def _prepare(db: Connection, caller: Caller, items: Sequence[Item]) -> list[Entry | HubError]:

@@ -45,15 +45,19 @@ async def record(db: Db, caller: Caller, reference: str, command: Command, subje
     submission = submission or await earlier(db, caller, reference, command)
     if submission is None:
         raise NotFound("The market no longer exists.")
+    log_receipt(caller, submission, command)
+    return submission
+
+
+def log_receipt(caller: Caller, submission: Submission, command: Command) -> None:
     log.info(
         "received again" if submission.replayed else "received",
-        market=market_id,
+        market=caller.market.id,
         submission=submission.number,
         sender=caller.duns,
-        reference=reference,
+        reference=submission.reference,
         command=command.__struct_config__.tag,
     )
-    return submission
 
 
 async def earlier(db: Db, caller: Caller, reference: str, command: Command) -> Submission | None:
