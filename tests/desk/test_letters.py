@@ -177,3 +177,13 @@ def test_a_template_is_refused_with_its_fault(source, said):
 def test_the_manual_has_every_value_that_a_template_can_use():
     manual = (Path(__file__).parents[2] / "docs" / "letters.md").read_text()
     assert [name for name in bodies.VARIABLES if f"`{name}`" not in manual] == []
+
+
+def test_what_a_template_gives_is_read_into_blocks_of_plain_text():
+    filled = bodies.fill("\ufeffDear\r\n <b>{{ addressee }}</b><ul><li>one<li>two</ul>a<br> b", {"addressee": "<br>"})
+    assert filled == [
+        ("p", [("Dear ", False), ("<br>", True)]),
+        ("li", [("one", False)]),
+        ("li", [("two", False)]),
+        ("p", [("a", False), ("\n", False), ("b", False)]),
+    ]

@@ -79,8 +79,9 @@ def test_a_shipped_profile_passes_its_own_checks_when_written_out(name):
         SLOWER.replace("\n", "\r\n").encode("utf-16"),
         codecs.BOM_UTF16_BE + SLOWER.encode("utf-16-be"),
         SLOWER.replace("\n", "\r").encode("cp1252"),
+        SLOWER.replace(" = ", "\u00a0= ").encode(),
     ],
-    ids=["bom", "utf-16", "utf-16-be", "windows-1252"],
+    ids=["bom", "utf-16", "utf-16-be", "windows-1252", "no-break-space"],
 )
 def test_a_file_is_read_as_people_save_it(saved, tmp_path):
     (path := tmp_path / "mine.toml").write_bytes(saved)

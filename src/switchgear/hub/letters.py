@@ -8,7 +8,7 @@ from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.submissions import find_point
 from switchgear.market.ids import Duns, Id
 from switchgear.market.vocabulary import Role
-from switchgear.store import letters
+from switchgear.store import acts, letters
 from switchgear.store.letters import FiledLetter, LetterBatch, LetterFilter
 from switchgear.store.paging import Page
 
@@ -61,8 +61,11 @@ async def make_batch(hub: Hub, caller: Caller, at_most: int) -> LetterBatch | No
     if not 1 <= at_most <= MAX_BATCH_SIZE:
         raise BadInput(f"atMost must be from 1 to {MAX_BATCH_SIZE:,}.", field="atMost")
     id = f"lbt_{secrets.token_hex(12)}"
-    await letters.make_batch(hub.db, market.id, id, by=caller.duns, at=market.now, owner=owner, at_most=at_most)
-    return await letters.batch_by_id(hub.db, market.id, id)
+    async with hub.transaction() as db:
+        await letters.make_batch(db, market.id, id, by=caller.duns, at=market.now, owner=owner, at_most=at_most)
+        if batch := await letters.batch_by_id(db, market.id, id):
+            await acts.record(db, market.id, "letter batch made", {"id": id, "size": batch.size}, by=caller.key_id)
+    return batch
 
 
 async def find_batches(hub: Hub, caller: Caller, *, first: int, after: str | None) -> Page[LetterBatch]:

@@ -111,7 +111,7 @@ class _Reader(HTMLParser):
             self.blocks[-1].runs.append(Run("\n"))
 
     def handle_endtag(self, tag: str) -> None:
-        if tag in _BLOCKS:
+        if tag in (*_BLOCKS, "ul"):
             self._tag, self._is_open = "p", False
         elif tag in _BOLD:
             self._bold = False

@@ -13,7 +13,7 @@ from switchgear.letters.sheets import Sheet
 
 _FONT = "Roboto"
 # In points.
-_MARGIN, _SENDER_TOP, _RECIPIENT_TOP, _BODY_TOP, _QR_SIZE, _INDENT = 72, 48, 150, 240, 100, 14
+_MARGIN, _TOP, _SENDER_TOP, _RECIPIENT_TOP, _BODY_TOP, _QR_SIZE = 72, 36, 54, 150, 240, 100
 _SIZES = {"p": 11, "li": 11, "h1": 15, "h2": 12}
 _LEADING = 1.35
 
@@ -30,7 +30,7 @@ class Printer:
 
     def __init__(self, more_fonts: Path | None) -> None:
         pdf = self._pdf = FPDF(unit="pt", format="letter")
-        pdf.set_margins(_MARGIN, _MARGIN)
+        pdf.set_margins(_MARGIN, _TOP)
         pdf.set_auto_page_break(True, _MARGIN)
         pdf.c_margin = 0
         pdf.alias_nb_pages(None)  # type: ignore[arg-type]
@@ -47,7 +47,6 @@ class Printer:
         pdf, self._unprintable = self._pdf, {}
         pdf.add_page()
         first_page = pdf.page
-        pdf.set_y(_SENDER_TOP / 2)
         self._line([Run(sheet.id), Run(f"   {sheet.banner or ''}", bold=True)], 8)
         for top, lines in ((_SENDER_TOP, sheet.sender), (_RECIPIENT_TOP, sheet.recipient)):
             pdf.set_y(max(top, pdf.get_y()))
@@ -68,16 +67,17 @@ class Printer:
     def _block(self, block: Block) -> None:
         runs = [Run(run.text, run.bold or block.tag.startswith("h")) for run in block.runs]
         if block.tag == "li":
-            self._pdf.set_x(_MARGIN + _INDENT)
             runs.insert(0, Run("\u2022 "))
         self._line(runs, _SIZES[block.tag])
         self._pdf.ln(_SIZES["p"] * 0.7)
 
     def _line(self, runs: list[Run], size: int) -> None:
-        for run in runs:
-            self._pdf.set_font(_FONT, "B" if run.bold else "", size)
-            self._pdf.write(size * _LEADING, "".join(map(self._character, run.text)))
-        self._pdf.ln(size * _LEADING)
+        """As one flow of text, so that a change of weight is no place to break a word."""
+        self._pdf.set_font(_FONT, "", size)
+        with self._pdf.text_columns(line_height=_LEADING) as text:
+            for run in runs:
+                self._pdf.set_font(_FONT, "B" if run.bold else "", size)
+                text.write("".join(map(self._character, run.text)))
 
     def _character(self, character: str) -> str:
         """Left to itself, the library would drop a character that it cannot draw."""

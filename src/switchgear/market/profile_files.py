@@ -64,8 +64,10 @@ def from_toml(text: str, *, extends: str | None = None) -> Profile:
 
 
 def _parse(text: str) -> dict[str, Any]:
+    """No-break spaces come with text that is copied from a page, and nobody can see them."""
+    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " ")
     try:
-        return tomllib.loads(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
+        return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         hint = ' Use straight quotes ("), not curly ones.' if set(text) & set("\u201c\u201d\u2018\u2019") else ""
         raise ProfileError(("", f"This is not valid TOML: {error}.{hint}")) from None
@@ -141,6 +143,6 @@ def _contradictions(profile: Profile) -> Iterator[Fault]:
 
 def _naming_faults(profile: Profile) -> Iterator[Fault]:
     if not profile.name.strip() or not profile.name.isprintable():
-        yield "name", "Write a name on one line."
+        yield "name", "Write a name of ordinary characters, on one line."
     elif profile.name in profiles.SHIPPED_NAMES and profile != profiles.shipped(profile.name):
         yield "name", f'These rules differ from {profile.name}\'s. Name them, with a first line like name = "my-rules".'

@@ -26,8 +26,8 @@ _MANIFEST = (
     *("letter", "kind", "due_at", "sent_at", "addressee", "line1", "line2", "city", "state", "zip"),
     *("first_page", "pages", "unprintable"),
 )
-# Printing is all CPU. One document at a time leaves the gateway its share.
-_printing = asyncio.Semaphore()
+# Printing is all CPU. One letter and one batch at a time leave the gateway its share.
+_printing, _packing = asyncio.Lock(), asyncio.Lock()
 
 
 async def get_letter(request: Request) -> Response:
@@ -49,7 +49,7 @@ async def get_batch(request: Request) -> Response:
     id = request.path_params["id"]
     filed = await letters.open_batch(hub, caller, id if id.isprintable() else "")
     sources = await sheets.sources_for(hub, caller, filed)
-    async with _printing:
+    async with _packing:
         return _file(await asyncio.to_thread(_pack, hub, caller, filed, sources), id, "zip")
 
 
