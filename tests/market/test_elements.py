@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.data import DC, A, B, day
+from tests.support.demand_response import DrWorld
 from tests.support.world import World
 
 
@@ -65,3 +66,9 @@ def test_the_distribution_companys_rejection_of_an_enrollment_echoes_the_request
     told = w.last(B, "ENROLLMENT_REJECTION")
     assert (told.status, told.sender, told.reasons[0].message) == ("REJECTED", DC, "No crew")
     assert (told.elements.supplier_account_number, told.requested_date) == ("B-7", day("2027-03-15"))
+
+
+def test_the_lead_time_of_a_program_is_a_setting():
+    w = DrWorld(demand_response={"lead_business_days": 5})
+    w.contracted()
+    assert w.of(w.enroll()).date == day("2027-03-08")

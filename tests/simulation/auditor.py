@@ -32,12 +32,8 @@ def _progress(about):
     return about.status, about.effective_date if about.status in STANDING else None
 
 
-def _ends_anyway(request):
-    """A loss was promised; and a move-in that takes a move-out's place ends the service on the same day."""
-    return request.process == "LOSS" or (request.process, request.reasons[0].code) == (
-        "MOVE_OUT",
-        "SUPERSEDED_BY_MOVE_IN",
-    )
+def _business(request):
+    return request.process, request.party, request.program
 
 
 class Auditor:
@@ -76,6 +72,9 @@ class Auditor:
             self.requests[request.id] = request
             self._its_party_has_heard(request)
         self._nothing_is_left_waiting(today)
+        for message in outcome.transactions:
+            if message.program and message.recipient in self._mirrors and message.elements.meters:
+                self._data_needs_a_signature(message)
 
     def inputs_end(self, today):
         """From here on everyone is silent."""
@@ -89,7 +88,8 @@ class Auditor:
         )
 
     def close(self, due_at, *, losers_know_at_once):
-        left = [each for each in self.requests.values() if each.status in OPEN and each.process != "DR_CASE"]
+        enrolled = {("DR_CASE", each.holder, each.program) for each in self.point.periods if each.end is None}
+        left = [each for each in self.requests.values() if each.status in OPEN and _business(each) not in enrolled]
         require(not left, "every request ends", *(f"{each.process} is {each.status}" for each in left))
         require(due_at is None, "every request ends", "a timer is still set for", due_at)
         final = {party: mirror.boundaries() for party, mirror in self._mirrors.items()}
@@ -99,7 +99,10 @@ class Auditor:
 
     def _forecasts_less_beaten_orders(self):
         """Evaluation may yet cancel a party's own order. Any other surprise is a fault."""
-        beaten = {id for id, each in self.requests.items() if each.status == "CANCELLED" and not _ends_anyway(each)}
+        ends = {("MOVE_OUT", each.holder, each.end) for each in self.point.periods}
+        cancelled = (each for each in self.requests.values() if each.status == "CANCELLED" and each.process != "LOSS")
+        # A move-out that is beaten still foretold the end, if another order brings it about on that day.
+        beaten = {each.id for each in cancelled if (each.process, each.party, each.effective_date) not in ends}
         return {
             party: {id: boundary for id, boundary in forecast.items() if id not in beaten}
             for party, forecast in self._forecasts.items()
@@ -168,6 +171,14 @@ class Auditor:
             require(rival == reader or rival.encode() not in text, promise, message.kind, "tells", reader, "of", rival)
         strangers = set(_OCCUPANT.findall(text)) - self._known_names[reader]
         require(not strangers, promise, message.kind, "tells", reader, "of", *strangers)
+
+    def _data_needs_a_signature(self, message):
+        own = ("DR_CASE", message.recipient, message.program)
+        cases = [each for each in self.point.requests if each.status in OPEN and _business(each) == own]
+        papers = [paper for case in cases for paper in case.documents]
+        is_signed = any(each.answer and each.answer.signed for each in papers)
+        holds = is_signed and not any(each.revoked_at for each in papers)
+        require(holds, "meter data needs a signature", message.kind, "to", message.recipient)
 
     def _meet_the_customer(self):
         """Whoever serves the point knows who is there."""

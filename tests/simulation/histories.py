@@ -4,7 +4,7 @@ from collections import Counter
 from functools import cache
 from random import Random
 
-from tests.simulation import lane_moves, moves
+from tests.simulation import lane_moves, moves, program_moves
 from tests.simulation.market import Market, founding_rulebook
 
 SHORTEST, LONGEST = 5, 18
@@ -36,6 +36,19 @@ RUN_BY_THE_UTILITY = {
     lane_moves.reschedule: 8,
     lane_moves.relocate: 2,
 }
+IN_PROGRAMS = {
+    moves.wait: 25,
+    moves.wait_for_the_brink: 15,
+    moves.rescind: 8,
+    program_moves.enroll_in_a_program: 45,
+    program_moves.drop_from_a_program: 35,
+    program_moves.reinstate_in_a_program: 20,
+    program_moves.revoke: 5,
+}
+
+
+def has_programs(seed):
+    return seed % 5 == 0
 
 
 @cache
@@ -54,7 +67,7 @@ def weights_in(profile):
 
 def invent(profile, seed):
     dice = Random(f"{profile} {seed}")
-    weights = weights_in(profile)
+    weights = weights_in(profile) | (IN_PROGRAMS if has_programs(seed) else {})
     chosen = dice.choices(list(weights), list(weights.values()), k=dice.randint(SHORTEST, LONGEST))
     return [(move, dice.getrandbits(32)) for move in chosen]
 
@@ -62,7 +75,8 @@ def invent(profile, seed):
 def play(profile, seed, history, log=None):
     """Raises if the auditor objects or the rules fail. Returns how often each result was seen."""
     dice = Random(seed)
-    market = Market(profile, dice, log)
+    is_gas = not has_programs(seed) and dice.random() < 0.3
+    market = Market(profile, dice, log, commodity="GAS" if is_gas else "ELECTRIC")
     for move, own_seed in history:
         dice.seed(own_seed)
         move(market, market.sites[dice.random() < 0.1], dice)

@@ -7,7 +7,7 @@ from tests.support.data import DC
 REASONS = ("CUSTOMER_REQUEST", "CUSTOMER_REQUEST", "NON_PAYMENT", "CUSTOMER_MOVED")
 
 
-def _drop(market, site, dice, sender, reason, **fields):
+def send_drop(market, site, dice, sender, reason, **fields):
     day = some_day(market, site, dice) if dice.random() < 0.4 else None
     fields |= {"requested_date": day, "customer_name": name_given_by(sender), "reason": reason}
     at_point(market, site, sender, "requestDrop", **fields)
@@ -16,11 +16,11 @@ def _drop(market, site, dice, sender, reason, **fields):
 def drop(market, site, dice):
     notified_on = market.today - days(dice.randrange(20))
     fields = {"customer_notified_on": notified_on, "return_to_utility": dice.random() < 0.25}
-    _drop(market, site, dice, someone_involved(site, dice), dice.choice(REASONS), **fields)
+    send_drop(market, site, dice, someone_involved(site, dice), dice.choice(REASONS), **fields)
 
 
 def drop_by_the_company(market, site, dice):
-    _drop(market, site, dice, DC, "NON_PAYMENT")
+    send_drop(market, site, dice, DC, "NON_PAYMENT")
 
 
 def close_account(market, site, dice):
@@ -31,7 +31,7 @@ def close_account(market, site, dice):
 def win_back(market, site, dice):
     signed = {"method": "WRITTEN", "obtained_at": market.now}
     sender = site.point.holder() or dice.choice(SUPPLIERS)
-    _drop(market, site, dice, sender, "CANCEL_PENDING_SWITCH", authorization=signed)
+    send_drop(market, site, dice, sender, "CANCEL_PENDING_SWITCH", authorization=signed)
 
 
 def reinstate(market, site, dice, among=SUPPLIERS, program=None):

@@ -8,15 +8,24 @@ import msgspec
 
 from switchgear.market import decide, profile
 from switchgear.market.commands import Input
+from switchgear.market.demand_response.programs import Program
 from switchgear.market.elements import Address, Customer, Meter, Premise
 from switchgear.market.point import Period, Point
-from switchgear.market.rulebook import Participant, ParticipantSaved, ProfileAdopted, ReadsScheduled, Rulebook
+from switchgear.market.rulebook import (
+    Participant,
+    ParticipantSaved,
+    ProfileAdopted,
+    ProgramDefined,
+    ReadsScheduled,
+    Rulebook,
+)
 from switchgear.market.vocabulary import Commodity, PremiseType, Role, ServicePointStatus
 from tests.simulation.auditor import Auditor, require
 from tests.support.data import ADDRESS, DC, OPERATOR, A, B, C, moment
 
 SUPPLIERS = (A, B, C)
 PROVIDERS = ("770000001", "770000002")
+PROGRAMS = ("PEAK", "WINTER")
 FOUNDED = datetime(2026, 1, 1, tzinfo=UTC)
 # Each comes shortly before a clock change or a run of holidays.
 OPENINGS = ("2027-02-08 09:00", "2027-03-05 09:00", "2027-06-28 09:00", "2027-11-01 09:00", "2027-12-17 09:00")
@@ -34,6 +43,10 @@ def founding_rulebook(name):
         ProfileAdopted.of(profile.shipped(name)),
         *(ParticipantSaved(participant=Participant(duns=d, name=f"Company {d}", role=r)) for d, r in roles.items()),
         ReadsScheduled(distribution_company=DC, cycle="07", added=reads),
+        *(
+            ProgramDefined(program=Program(distribution_company=DC, code=code, name=code, commodity=Commodity.ELECTRIC))
+            for code in PROGRAMS
+        ),
     ]
     return Rulebook(b"simulation").amended((FOUNDED, each) for each in amendments)
 
@@ -50,13 +63,12 @@ class Site:
 
 
 class Market:
-    def __init__(self, name, dice, log=None):
+    def __init__(self, name, dice, log=None, *, commodity):
         self.rulebook = founding_rulebook(name)
         self.profile = self.rulebook.current.profile
         self.now = moment(dice.choice(OPENINGS), self.profile.time_zone) + timedelta(days=dice.randrange(7))
         self.log = log
         self._inputs = self._occupants = 0
-        commodity = Commodity.GAS if dice.random() < 0.25 else Commodity.ELECTRIC
         known_names = defaultdict(set)
         self.sites = [
             Site(self._point(number, commodity, dice), known_names, self.rulebook.current.has_agent)
@@ -71,7 +83,7 @@ class Market:
             distribution_company=DC,
             esi_id=f"1000000{number}",
             account_number=f"00{number}",
-            commodity=commodity,
+            commodity=Commodity(commodity),
             status=ServicePointStatus.DE_ENERGIZED if vacant else ServicePointStatus.ACTIVE,
             address=Address(**ADDRESS),
             premise=Premise(type=PremiseType.SMALL_NON_RESIDENTIAL, read_cycle="07"),
@@ -176,7 +188,17 @@ def _as_stored(point):
 
 
 def _gist(fields):
-    routine = ("service_point", "from_", "to", "zip", "customer", "customer_name", "billing", "supplier_account_number")
+    routine = (
+        "service_point",
+        "from_",
+        "to",
+        "zip",
+        "customer",
+        "customer_name",
+        "billing",
+        "supplier_account_number",
+        "service_address",
+    )
     return [f"{name}={_short(value)}" for name, value in fields.items() if value and name not in routine]
 
 

@@ -11,6 +11,7 @@ from switchgear.market.profile import SHIPPED_NAMES
 from tests.simulation import histories
 
 HERE = Path(__file__).parent
+IN_PROGRAMS = {"DR_ENROLLMENT COMPLETED", "DR_ENROLLMENT CANCELLED OTHER", "REINSTATEMENT COMPLETED"}
 WITH_AN_AGENT = {
     "MOVE_IN COMPLETED",
     "MOVE_OUT COMPLETED",
@@ -36,7 +37,7 @@ RUN_BY_THE_UTILITY = {
 def test_random_histories_pass_the_auditor_and_reach_the_crossings(profile):
     seen, failure = histories.run(profile, range(250))
     assert failure is None, failure
-    assert set(seen) >= (WITH_AN_AGENT if profile in ("naesb-ra", "texas") else RUN_BY_THE_UTILITY)
+    assert set(seen) >= IN_PROGRAMS | (WITH_AN_AGENT if profile in ("naesb-ra", "texas") else RUN_BY_THE_UTILITY)
 
 
 def tell_the_loser_who_is_coming(desk, period):
