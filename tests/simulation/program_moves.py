@@ -36,12 +36,16 @@ def enroll_in_a_program(market, site, dice):
     day = some_day(market, site, dice) + days(dice.choice((0, 4))) if dice.random() < 0.5 else None
     fields = {"program": program, "requested_date": day, "provider_account_number": f"{provider}-1"}
     at_point(market, site, provider, "requestDrEnrollment", reduction_kw="40", **fields)
+    if not site.point.holder(program) and dice.random() < 0.5:
+        market.advance(market.now + days(5))
 
 
 def drop_from_a_program(market, site, dice):
     sender = DC if dice.random() < 0.3 else someone_involved(site, dice, PROVIDERS)
     fields = {"program": _some_program(dice), "return_to_utility": dice.random() < 0.25}
     lane_moves.send_drop(market, site, dice, sender, dice.choice(lane_moves.REASONS), **fields)
+    if dice.random() < 0.2:
+        lane_moves.reinstate(market, site, dice, PROVIDERS, fields["program"])
 
 
 def reinstate_in_a_program(market, site, dice):
