@@ -1,14 +1,14 @@
 """ERCOT's TDSP ESI ID Extract: a CSV with no header, of 22 columns, or 19 in older files."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator
 from itertools import islice
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from switchgear.files import cells
 from switchgear.files.cells import BadCell
 from switchgear.files.parts import NOT_MINE
 from switchgear.files.tables import Table
-from switchgear.market.elements import Address
+from switchgear.market.elements import Address, Premise
 from switchgear.market.ids import Duns
 from switchgear.market.vocabulary import PremiseType, ServicePointStatus
 from switchgear.store.extracts import ExtractRow
@@ -22,20 +22,13 @@ COLUMNS = (
     *("METERED_SERVICE_TYPE", "METERED_SERVICE_TYPE_DESC"),
 )
 _LAYOUTS = {22: COLUMNS, 19: tuple(name for name in COLUMNS[:-2] if name != "COUNTY")}
-_TEXTS = {
-    "COUNTY": "county",
-    "METER_READ_CYCLE": "read_cycle",
-    "POWER_REGION": "power_region",
-    "STATIONCODE": "station_code",
-    "STATIONNAME": "station_name",
-    "OPEN_SERVICE_ORDERS": "open_service_orders",
-    "POLR_CUSTOMER_CLASS": "polr_customer_class",
-    "TDSP_AMS_INDICATOR": "advanced_meter",
-    "METERED_SERVICE_TYPE": "metered_service_type",
-    "METERED_SERVICE_TYPE_DESC": "metered_service_description",
-}
-_FLAGS = {"METERED": "metered", "SETTLEMENT_AMS_INDICATOR": "settlement_ams", "SWITCH_HOLD_INDICATOR": "switch_hold"}
+_OLDER_FIELDS = (
+    *("type", "read_cycle", "power_region", "station_code", "station_name", "metered", "open_service_orders"),
+    *("polr_customer_class", "settlement_ams", "advanced_meter", "switch_hold"),
+)
+_FIELDS = {19: _OLDER_FIELDS, 22: (*_OLDER_FIELDS, "county", "metered_service_type", "metered_service_description")}
 _HEADERS = [[cells.squeezed(name) for name in layout] for layout in _LAYOUTS.values()]
+_COUNTY = COLUMNS.index("COUNTY")
 _ROWS_SAMPLED = 30
 _status = cells.choice(dict(zip(("Active", "De-Energized", "Inactive"), ServicePointStatus, strict=True)))
 _premise_type = cells.choice(
@@ -65,22 +58,35 @@ def read_row(line: int, texts: list[str], owners: Collection[Duns]) -> ExtractRo
         raise BadCell(f"The row has {len(texts)} columns. The extract has 22, or 19 in older files.")
     if "\x00" in "".join(texts):
         raise BadCell("The row holds a NUL character. The file may be damaged: download it again.")
-    row = dict(zip(_LAYOUTS[len(texts)], texts, strict=True))
-    premise: dict[str, Any] = {field: row[column] or None for column, field in _TEXTS.items() if column in row}
-    premise["type"] = _read(row, "PREMISE_TYPE", _premise_type)
-    for column, field in _FLAGS.items():
-        premise[field] = _read(row, column, _flag)
-    address = Address(
-        line1=row["ADDRESS"],
-        line2=row["ADDRESS_OVERFLOW"] or None,
-        city=row["CITY"],
-        state=row["STATE"],
-        zip=_read(row, "ZIPCODE", cells.zip_code),
+    listed = _FIELDS[len(texts)]
+    if len(texts) < len(COLUMNS):
+        texts = [*texts[:_COUNTY], "", *texts[_COUNTY:], "", ""]
+    # By position, since this runs eight million times.
+    esi_id, line1, line2, city, state, zip_code, county, owner, cycle, status, kind = texts[:11]
+    region, station, station_name, metered, orders, polr_class, settlement_ams, ams, hold, service, words = texts[11:]
+    premise = Premise(
+        type=_read(kind, "PREMISE_TYPE", _premise_type),
+        read_cycle=cycle or None,
+        station_code=station or None,
+        station_name=station_name or None,
+        power_region=region or None,
+        county=county or None,
+        metered=_read(metered, "METERED", _flag),
+        settlement_ams=_read(settlement_ams, "SETTLEMENT_AMS_INDICATOR", _flag),
+        switch_hold=_read(hold, "SWITCH_HOLD_INDICATOR", _flag),
+        open_service_orders=orders or None,
+        polr_customer_class=polr_class or None,
+        advanced_meter=ams or None,
+        metered_service_type=service or None,
+        metered_service_description=words or None,
     )
-    owner = row["DUNS"]
+    if not (len(zip_code) in (5, 9) and zip_code.isascii() and zip_code.isdigit()):
+        zip_code = _read(zip_code, "ZIPCODE", cells.zip_code)
+    address = Address(line1=line1, line2=line2 or None, city=city, state=state, zip=zip_code)
     if owner not in owners:
-        owner = _read(row, "DUNS", lambda cell: cells.duns(cell, owners, otherwise=NOT_MINE))
-    return ExtractRow(line, _read(row, "ESIID", cells.esi_id), owner, _read(row, "STATUS", _status), address, premise)
+        owner = _read(owner, "DUNS", lambda cell: cells.duns(cell, owners, otherwise=NOT_MINE))
+    esi_id = _read(esi_id, "ESIID", cells.esi_id)
+    return ExtractRow(line, esi_id, owner, _read(status, "STATUS", _status), address, premise, listed)
 
 
 def _without_trailing_blanks(texts: list[str]) -> list[str]:
@@ -95,14 +101,14 @@ def padded(rows: Iterator[tuple[int, list[str]]]) -> Iterator[tuple[int, list[st
     for line, row in rows:
         place = _LAYOUTS[19].index("STATUS")
         is_older = place < len(row) and cells.squeezed(row[place]) in map(cells.squeezed, ServicePointStatus)
-        yield line, row + [""] * ((19 if is_older else 22) - len(row))
+        yield line, [*map(str, row)] + [""] * ((19 if is_older else 22) - len(row))
 
 
-def _read(row: Mapping[str, str], column: str, read: Callable[[str], T]) -> T:
+def _read(cell: str, column: str, read: Callable[[str], T]) -> T:
     try:
-        return read(row[column])
+        return read(cell)
     except BadCell:
         try:
-            return read(cells.tidy(row[column]))
+            return read(cells.tidy(cell))
         except BadCell as fault:
             raise BadCell(str(fault), column) from None

@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from switchgear.market.elements import Address
+from asyncpg import Record
+
+from switchgear.market.elements import Address, Premise
 from switchgear.market.ids import Duns, EsiId
 from switchgear.market.vocabulary import ServicePointStatus
 from switchgear.store import points
 from switchgear.store.database import Connection, queries
 
 sql = queries("extracts")
+_NEW_COLUMNS = ("market_id", "distribution_company", "esi_id", "commodity", "status", "address", "premise")
 
 
 class ExtractRow(NamedTuple):
@@ -19,8 +22,9 @@ class ExtractRow(NamedTuple):
     distribution_company: Duns
     status: ServicePointStatus
     address: Address
-    premise: dict[str, Any]
-    """The fields of `Premise` that the file has columns for. None clears one."""
+    premise: Premise
+    listed: tuple[str, ...]
+    """The fields of `premise` that the file has columns for. Of these, one that is None is cleared."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,15 +40,26 @@ class Loaded:
 async def load(db: Connection, market_id: int, rows: Sequence[ExtractRow]) -> Loaded:
     """Adds the new points and updates the rest. No two of the rows may share an ESI ID."""
     await points.lock_register(db, market_id)
-    await db.execute(sql.stage)
-    await db.copy_records_to_table("staged_points", records=rows)
-    known = await db.fetch(sql.lock_known, market_id)
-    touched = await db.fetch(sql.update, market_id) if known else []
-    await db.execute(sql.add, market_id, [row["line"] for row in known])
+    owners = {found[0]: found[1] for found in await db.fetch(sql.lock_known, market_id, [r.esi_id for r in rows])}
+    known = [row for row in rows if row.esi_id in owners]
+    touched = await _update(db, market_id, known) if known else []
+    new = (
+        (market_id, row.distribution_company, row.esi_id, "ELECTRIC", row.status, row.address, row.premise)
+        for row in rows
+        if row.esi_id not in owners
+    )
+    await db.copy_records_to_table("points", records=new, columns=_NEW_COLUMNS)
     return Loaded(
         added=len(rows) - len(known),
         updated=sum(row["changed"] for row in touched),
         suppliers={row["holder"] for row in touched if row["changed"] and row["holder"]},
-        lines_of_other_owners=[row["line"] for row in known if not row["same_owner"]],
+        lines_of_other_owners=[row.line for row in known if owners[row.esi_id] != row.distribution_company],
         lines_with_status_kept=[row["line"] for row in touched if row["status_kept"]],
     )
+
+
+async def _update(db: Connection, market_id: int, rows: Sequence[ExtractRow]) -> list[Record]:
+    await db.execute(sql.stage)
+    staged = ((*row[:5], {field: getattr(row.premise, field) for field in row.listed}) for row in rows)
+    await db.copy_records_to_table("staged_points", records=staged)
+    return await db.fetch(sql.update, market_id)

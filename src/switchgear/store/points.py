@@ -8,7 +8,7 @@ import msgspec
 from switchgear.market.demand_response.requests import AnyDrRequest
 from switchgear.market.elements import ServicePointKey
 from switchgear.market.ids import Duns, Id
-from switchgear.market.point import Point
+from switchgear.market.point import Period, Point, Question
 from switchgear.market.requests import AnyRequest
 from switchgear.store.database import Connection, Db, execute_all, execute_each, queries
 from switchgear.store.sharing import shared
@@ -22,7 +22,15 @@ class StoredPoint(Point):
     imported: bool = False
 
 
-_point = msgspec.json.Decoder(StoredPoint).decode
+class _Owner(msgspec.Struct):
+    point_id: int
+
+
+_points = msgspec.json.Decoder(list[StoredPoint]).decode
+_owners = msgspec.json.Decoder(list[_Owner]).decode
+_periods = msgspec.json.Decoder(list[Period]).decode
+_requests = msgspec.json.Decoder(list[AnyRequest]).decode
+_questions = msgspec.json.Decoder(list[Question]).decode
 
 
 async def find(db: Db, market_id: int, key: ServicePointKey) -> list[int]:
@@ -66,8 +74,17 @@ async def _load(
     named: Collection[Id],
     esi_ids: Collection[str] = (),
 ) -> dict[int, StoredPoint]:
-    rows = await db.fetch(sql.load, market_id, list(ids), to_decide, list(named), list(esi_ids))
-    return {point.id: point for point in (_point(row[0]) for row in rows)}
+    (row,) = await db.fetch(sql.load, market_id, list(ids), to_decide, list(named), list(esi_ids))
+    points, periods, requests, questions = (array or b"[]" for array in row)
+    found = {point.id: point for point in _points(points)}
+    for owner, period in zip(_owners(periods), _periods(periods), strict=True):
+        found[owner.point_id].periods += (period,)
+    for request in _requests(requests):
+        assert request.point_id
+        found[request.point_id].requests += (request,)
+    for owner, question in zip(_owners(questions), _questions(questions), strict=True):
+        found[owner.point_id].questions += (question,)
+    return found
 
 
 async def lock_register(db: Connection, market_id: int) -> None:

@@ -5,10 +5,7 @@ CREATE TEMPORARY TABLE IF NOT EXISTS staged_points (
 
 -- name: lock_known
 -- Before `update`, so that it sees whatever a worker has just decided at these points.
-SELECT s.line, s.distribution_company = p.distribution_company AS same_owner
-FROM staged_points s, LATERAL (
-    SELECT distribution_company FROM points WHERE market_id = $1 AND esi_id = s.esi_id FOR NO KEY UPDATE
-) p;
+SELECT esi_id, distribution_company FROM points WHERE market_id = $1 AND esi_id = ANY($2) FOR NO KEY UPDATE;
 
 -- name: update
 -- While a supplier serves a point, only an order changes its status.
@@ -30,8 +27,3 @@ WITH known AS (
 SELECT k.line, k.holder, c.id IS NOT NULL AS changed, k.status <> k.listed_status AS status_kept
 FROM known k LEFT JOIN changed c USING (id)
 WHERE c.id IS NOT NULL OR k.status <> k.listed_status;
-
--- name: add
-INSERT INTO points (market_id, distribution_company, esi_id, commodity, status, address, premise)
-SELECT $1, distribution_company, esi_id, 'ELECTRIC', status, address, jsonb_strip_nulls(premise)
-FROM staged_points WHERE line NOT IN (SELECT unnest($2::integer[]));

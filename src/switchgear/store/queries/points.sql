@@ -1,38 +1,30 @@
 -- name: load
--- A point as one JSON document. For deciding ($3), it has its open questions and every request but the rejected
--- ones that no input names ($4). For looking, it has only its open requests. Points are named by id ($2) or ESI ID ($5).
-SELECT to_json(point) FROM (
-    SELECT
-        p.*,
-        ARRAY(
-            SELECT json_build_object(
-                'program', program, 'holder', holder, 'start', first_day, 'end', end_day,
-                'account_number', account_number, 'enrollment_id', enrollment_id
-            )
-            FROM periods WHERE market_id = p.market_id AND point_id = p.id ORDER BY first_day
-        ) AS periods,
-        ARRAY(
-            SELECT body FROM requests
-            WHERE market_id = p.market_id AND point_id = p.id AND CASE
-                WHEN $3 THEN status <> 'REJECTED' OR id = ANY($4)
-                ELSE status IN ('IN_REVIEW', 'INSPECTION_REQUIRED', 'PENDING')
-            END
-            ORDER BY number
-        ) AS requests,
-        ARRAY(
-            SELECT to_json(q) FROM questions q
-            WHERE $3 AND market_id = p.market_id AND point_id = p.id AND closed_at IS NULL ORDER BY number
-        ) AS questions
-    FROM (
-        SELECT found.* FROM unnest($2::bigint[]) wanted, LATERAL (
-            SELECT * FROM points WHERE market_id = $1 AND id = wanted LIMIT 1
-        ) found
-        UNION ALL
-        SELECT found.* FROM unnest($5::text[]) wanted, LATERAL (
-            SELECT * FROM points WHERE market_id = $1 AND esi_id = wanted LIMIT 1
-        ) found
-    ) p
-) point;
+-- Points by id ($2) or by ESI ID ($5), and their parts, as four JSON arrays: one pass through an index for each costs
+-- half of what a subquery for each point does. For deciding ($3), the parts are the open questions and every request
+-- but the rejected ones that no input names ($4). For looking, they are only the open requests.
+WITH wanted (ids) AS MATERIALIZED (
+    SELECT $2::bigint[] || ARRAY(SELECT id FROM points WHERE market_id = $1 AND esi_id = ANY($5))
+)
+SELECT
+    (SELECT json_agg(p) FROM points p WHERE market_id = $1 AND id = ANY(ids)) AS points,
+    (
+        SELECT json_agg(period) FROM (
+            SELECT point_id, program, holder, first_day AS start, end_day AS end, account_number, enrollment_id
+            FROM periods WHERE market_id = $1 AND point_id = ANY(ids) ORDER BY first_day
+        ) period
+    ) AS periods,
+    (
+        SELECT json_agg(body ORDER BY number) FROM requests
+        WHERE market_id = $1 AND point_id = ANY(ids) AND CASE
+            WHEN $3 THEN status <> 'REJECTED' OR id = ANY($4)
+            ELSE status IN ('IN_REVIEW', 'INSPECTION_REQUIRED', 'PENDING')
+        END
+    ) AS requests,
+    (
+        SELECT json_agg(q ORDER BY number) FROM questions q
+        WHERE $3 AND market_id = $1 AND point_id = ANY(ids) AND closed_at IS NULL
+    ) AS questions
+FROM wanted;
 
 -- name: by_esi_ids
 SELECT (SELECT id FROM points WHERE market_id = $1 AND esi_id = wanted.esi_id)
