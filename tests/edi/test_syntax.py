@@ -7,11 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from switchgear.edi import inbound, writer
-from switchgear.edi.acknowledgements import ALLOWED, Receipt
+from switchgear.edi import dictionary, inbound, writer
+from switchgear.edi.acknowledgements import PARSER, Receipt
 from switchgear.edi.envelopes import interchanges
-from switchgear.edi.grammar import parse
-from switchgear.edi.items import Sender, allowed_codes
+from switchgear.edi.items import Sender, parser_for
 from switchgear.edi.reader import Segment, segments
 from switchgear.errors import HubError
 from switchgear.market.profile_files import ProfileError, from_toml
@@ -33,8 +32,8 @@ def wrapped(content, width, line_end=b"\r\n"):
     return line_end.join(content[start : start + width] for start in range(0, len(content), width))
 
 
-def parsed(kind, body, allowed):
-    loops, faults = parse(Segment(["ST", kind]), [Segment(line.split("*")) for line in body], allowed)
+def parsed(kind, body, parser):
+    loops, faults = parser.parse(kind, [Segment(line.split("*")) for line in body])
     assert faults == []
     return loops
 
@@ -61,6 +60,26 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_an_ordinary_file_reads_like_a_clean_one(form):
     assert read(FORMS[form]) == [line.split("*") for line in lines_of(CLEAN)]
+
+
+@pytest.mark.parametrize("form", ["line ends", "CRLF terminates", "CR terminates", "Windows separators", "wrapped"])
+def test_a_file_of_many_blocks_reads_the_same(form):
+    long = CLEAN.replace("REF*SU*N~", f"REF*11*{NAME}~" * 4000)
+    changes = {"line ends": "~\r\n ", "CRLF terminates": "\r\n", "CR terminates": "\r", "Windows separators": "…"}
+    content = long.replace("~", changes.get(form, "~")).encode("cp1252" if "Windows" in form else "utf-8")
+    content = wrapped(content, 80) if form == "wrapped" else content
+    assert read(content + CLEAN.replace("*", "|").encode()) == [line.split("*") for line in lines_of(long + CLEAN)]
+
+
+@settings(seeded, max_examples=400)
+@given(
+    st.sampled_from(sorted(dictionary.ELEMENTS)),
+    st.lists(st.sampled_from(["", " ", "1", "13", "A ", "021", "20270229", "20270430", "x" * 31, "a\tb"]), max_size=4),
+)
+def test_the_quick_check_passes_nothing_that_the_full_one_faults(tag, values):
+    allowed = {("BGN", 1): ["13"], ("ASI", 2): ["021"]}
+    if dictionary.sound_pattern(tag, allowed).fullmatch("\n".join([tag, *values])):
+        assert list(dictionary.check(Segment([tag, *values]), 1, allowed)) == []
 
 
 def test_a_component_separator_in_a_name_is_text_even_if_it_is_a_control_character():
@@ -173,7 +192,7 @@ def test_inspect_explains_an_814_and_passes_over_other_sets():
     ],
 )
 def test_a_997_accepts_only_what_it_accounts_for(lines, accepted, rejected):
-    verdicts = Receipt.of(parsed("997", ["AK1*GE*1", *lines.split()], ALLOWED)).verdicts(["0001", "0002", "0003"])
+    verdicts = Receipt.of(parsed("997", ["AK1*GE*1", *lines.split()], PARSER)).verdicts(["0001", "0002", "0003"])
     assert "".join(control[-1] for control, why in verdicts.items() if why is None) == accepted
     assert "".join(control[-1] for control, why in verdicts.items() if why) == rejected
 
@@ -181,7 +200,7 @@ def test_a_997_accepts_only_what_it_accounts_for(lines, accepted, rejected):
 def test_a_profile_corrects_a_code_without_touching_the_others():
     def reason(profile, code):
         sender = Sender(Participant(duns=B, name="B", role=Role.SUPPLIER), Rules(profile=profile))
-        [item] = sender.items(parsed("814", an_814("D", "7*024", ESI, f"REF*1P*{code}"), allowed_codes(profile.x12)))
+        [item] = sender.items(parsed("814", an_814("D", "7*024", ESI, f"REF*1P*{code}"), parser_for(profile.x12)))
         return inbound.request(item).reason
 
     own = from_toml(

@@ -10,11 +10,11 @@ from typing import IO
 from switchgear.edi import writer
 from switchgear.edi.envelopes import Group, Interchange, TransactionSet, interchanges, number
 from switchgear.edi.faults import ElementCode, Fault, GroupCode, InterchangeCode, SegmentCode, SetCode
-from switchgear.edi.grammar import Loop
+from switchgear.edi.grammar import Loop, Parser
 from switchgear.edi.writer import Envelope, Party, Row
 
 STATUSES = {"A": "accepted", "E": "accepted with errors", "P": "partly accepted", "R": "rejected"}
-ALLOWED = {("AK5", 1): frozenset("AEMRWX"), ("AK9", 1): frozenset("AEMPRWX")}
+PARSER = Parser({("AK5", 1): frozenset("AEMRWX"), ("AK9", 1): frozenset("AEMPRWX")})
 _ACCEPTING = ("A", "E")
 _LAST_CONTROL = 999_999_999
 _NOT_IN_A_TAG = re.compile("[^0-9A-Za-z]")
@@ -44,6 +44,10 @@ class Reply:
         self._add(("ST", "997", writer.set_control(self._sets)), ("AK1", _code(group.kind, 2), control))
 
     def add_set(self, received: TransactionSet, faults: Sequence[Fault]) -> None:
+        if not faults and received.control.isalnum():
+            self._accepted, self._segments = self._accepted + 1, self._segments + 2
+            self._write(writer.plain("AK2", received.kind, received.control) + writer.plain("AK5", "A"))
+            return
         self._accepted += not faults
         codes = dict.fromkeys(
             each.code if isinstance(each.code, SetCode) else SetCode.FAULTS_IN_SEGMENTS for each in faults

@@ -48,14 +48,15 @@ class Details:
         for loop in loops:
             same: list[Detail] = []
             for ref in loop.all("REF"):
-                qualifier, code, text = ref.at(1), ref.at(2), ref.at(3)
-                if (qualifier, code) == (_MUTUALLY_DEFINED, _CONTINUED) and same:
-                    same[-1] = same[-1]._replace(text=f"{same[-1].text} {text}")
+                _, qualifier, code, text, *_ = *map(str.strip, ref), "", "", ""
+                if qualifier != _MUTUALLY_DEFINED:
+                    name = names.get(qualifier, "")
+                    code = code if name else f"{qualifier} {code}"
+                elif code == _CONTINUED and same:
+                    same[-1] = Detail(same[-1].code, f"{same[-1].text} {text}")
                     continue
-                if qualifier == _MUTUALLY_DEFINED:
+                else:
                     name, code = code.lower(), ""
-                elif not (name := names.get(qualifier, "")):
-                    code = f"{qualifier} {code}"
                 (same := self._found.setdefault(name, [])).append(Detail(code, text))
 
     def names(self) -> list[str]:

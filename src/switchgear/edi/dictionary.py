@@ -10,6 +10,7 @@ from switchgear.edi.reader import Segment
 
 CONTROL_CHARACTER = re.compile("[\x00-\x1f\x7f]")
 _NUMBERS = {"N": re.compile("[0-9]+"), "R": re.compile(r"-?([0-9]+\.?[0-9]*|\.[0-9]+)")}
+_PLAIN_DATE = "20[0-9]{2}(?:(?:0[1-9]|1[0-2])(?:0[1-9]|1[0-9]|2[0-8])|(?:0[13-9]|1[0-2])(?:29|30))"
 _TIME = re.compile("([01][0-9]|2[0-3])[0-5][0-9]([0-5][0-9][0-9]{0,2})?")
 
 
@@ -63,12 +64,23 @@ def format_date(day: date) -> str:
     return day.isoformat().replace("-", "")
 
 
+def sound_pattern(tag: str, allowed: Allowed) -> re.Pattern[str]:
+    """What matches it, with line ends for separators, needs no `check`. Nearly every segment does, and it is quick."""
+    pattern = ""
+    for number, element in reversed(list(enumerate(ELEMENTS[tag], start=1))):
+        codes, rest = allowed.get((tag, number)), f"{{{element.shortest - 1},{element.longest - 1}}}"
+        value = {"A": rf"[!-~][^\x00-\x1f\x7f]{rest}", "N": f"[0-9][0-9]{rest}", "D": _PLAIN_DATE}.get(element.type)
+        value = "|".join(map(re.escape, codes)) if codes else value or ""
+        pattern = f"\n(?:{value}){'' if element.required else '?'}{pattern}"
+        if not any(each.required for each in ELEMENTS[tag][number - 1 :]):
+            pattern = f"(?:{pattern})?"
+    return re.compile(tag + pattern)
+
+
 def check(segment: Segment, position: int, allowed: Allowed) -> Iterator[Fault]:
     tag, count = segment[0], len(segment)
     elements = ELEMENTS[tag]
     for number, element in enumerate(elements, start=1):
-        if number >= count and number > 3 and not element.required:
-            break
         value = segment[number] if number < count else ""
         if flaw := _flaw(value, element, allowed.get((tag, number))):
             yield Fault(*flaw, tag, position, number, value)

@@ -1,14 +1,16 @@
 """Interchanges, groups and sets, read in one pass. An envelope's faults are known once its contents are read."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import IO
 
 from switchgear.edi.faults import Fault, FaultCode, GroupCode, InterchangeCode, SetCode
-from switchgear.edi.reader import Segment, segments
+from switchgear.edi.reader import MAX_SEGMENT_BYTES, Segment, segments
 from switchgear.errors import LimitExceeded
 
 MAX_SET_SEGMENTS = 100_000
 MAX_SET_CHARACTERS = 8 * 2**20
+_SEGMENTS_ALWAYS_IN_LIMIT = MAX_SET_CHARACTERS // MAX_SEGMENT_BYTES
 _END = Segment([""])
 _ENDS_AN_INTERCHANGE = frozenset({"IEA", "ISA"})
 _ENDS_A_GROUP = _ENDS_AN_INTERCHANGE | {"GE", "GS"}
@@ -28,10 +30,14 @@ def number(text: str) -> int | None:
     return int(text) if text.isascii() and text.isdigit() and len(text) <= 10 else None
 
 
+def _length(segment: Segment) -> int:
+    return len(segment) + sum(map(len, segment))
+
+
 class _Cursor:
     def __init__(self, source: Iterator[Segment], limit_sets: bool) -> None:
         self._source = source
-        self.limit_sets = limit_sets
+        self._limit_sets = limit_sets
         self.segment = next(source)
         self.position = 1
 
@@ -39,6 +45,23 @@ class _Cursor:
         taken, self.segment = self.segment, next(self._source, _END)
         self.position += 1
         return taken
+
+    def take_body(self) -> list[Segment]:
+        """Up to the end of the set whose ST was just taken."""
+        body, characters = [], 0
+        for segment in chain((self.segment,), self._source, (_END,)):
+            if segment[0] in _ENDS_A_SET or segment is _END:
+                break
+            body.append(segment)
+            if len(body) > _SEGMENTS_ALWAYS_IN_LIMIT and self._limit_sets:
+                characters = characters + _length(segment) if characters else sum(map(_length, body))
+                if len(body) > MAX_SET_SEGMENTS or characters > MAX_SET_CHARACTERS:
+                    raise LimitExceeded(
+                        f"The set at segment {self.position - 1:,} has over {MAX_SET_SEGMENTS:,} segments "
+                        f"or {MAX_SET_CHARACTERS:,} characters. Split it into several."
+                    )
+        self.segment, self.position = segment, self.position + len(body)
+        return body
 
     def is_before(self, tags: frozenset[str]) -> bool:
         return self.segment[0] not in tags and self.segment is not _END
@@ -83,22 +106,10 @@ class TransactionSet(_Envelope):
             self._fault_in_header(SetCode.CONTROL_NUMBER_ALREADY_USED, 2, "new: an earlier set of the group has it")
         else:
             controls_so_far.add(self.control)
-        self.body = self._read_body()
+        self.body = cursor.take_body()
         """The segments between ST and SE."""
         codes = (SetCode.NO_TRAILER, SetCode.WRONG_SEGMENT_COUNT, SetCode.CONTROL_NUMBERS_DIFFER)
         self._close("SE", count=len(self.body) + 2, of="segments", control=2, codes=codes)
-
-    def _read_body(self) -> list[Segment]:
-        cursor, body, characters = self._cursor, [], 0
-        while cursor.is_before(_ENDS_A_SET):
-            body.append(segment := cursor.take())
-            characters += len("*".join(segment))
-            if (len(body) > MAX_SET_SEGMENTS or characters > MAX_SET_CHARACTERS) and cursor.limit_sets:
-                raise LimitExceeded(
-                    f"The set at segment {self.position:,} has over {MAX_SET_SEGMENTS:,} segments "
-                    f"or {MAX_SET_CHARACTERS:,} characters. Split it into several."
-                )
-        return body
 
 
 class Group(_Envelope):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import IO, Any
 
-from switchgear.edi import acknowledgements, grammar, items
+from switchgear.edi import acknowledgements, items
 from switchgear.edi.acknowledgements import STATUSES, Receipt
 from switchgear.edi.details import Details, names_by_qualifier
 from switchgear.edi.dictionary import parse_date
@@ -56,7 +56,7 @@ def reply_in_words(reply: IO[bytes]) -> tuple[list[str], bool]:
             lines.append(ta1_in_words(interchange.ta1))
             statuses.add(interchange.ta1.at(4))
         for received in (each for group in interchange.groups for each in group.sets):
-            receipt = Receipt.of(grammar.parse(received.header, received.body, acknowledgements.ALLOWED)[0])
+            receipt = Receipt.of(acknowledgements.PARSER.parse("997", received.body)[0])
             lines += receipt_in_words(receipt)
             statuses.add(receipt.status)
     return lines, statuses <= {"A"}
@@ -71,7 +71,7 @@ class Explainer:
     def __init__(self, codes: CodeTables, say: Callable[[str], object]) -> None:
         self._codes, self._output = codes, say
         self._names = names_by_qualifier(codes)
-        self._allowed = {**items.allowed_codes(codes), **acknowledgements.ALLOWED}
+        self._parsers = {"814": items.parser_for(codes), "997": acknowledgements.PARSER}
         self._faults = self._sets = 0
 
     def explain(self, file: IO[bytes]) -> bool:
@@ -125,10 +125,10 @@ class Explainer:
 
     def _set(self, received: TransactionSet) -> None:
         title = f"Set {received.control}: {received.kind}"
-        if received.kind not in grammar.GRAMMARS:
+        if received.kind not in self._parsers:
             self._say(2, f"{title}, of {len(received.body) + 2} segments. Only its envelope is checked.")
             return
-        parsed, faults = grammar.parse(received.header, received.body, self._allowed)
+        parsed, faults = self._parsers[received.kind].parse(received.kind, received.body)
         if received.kind == "997":
             self._say(2, f"{title}, an acknowledgement")
             for line in receipt_in_words(Receipt.of(parsed)):

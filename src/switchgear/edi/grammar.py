@@ -1,7 +1,8 @@
 """The order of the segments of an 814 and a 997. REF and DTM occur at three levels, so a set is read into loops."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from switchgear.edi import dictionary
@@ -11,6 +12,7 @@ from switchgear.edi.reader import Segment
 
 MAX_FAULTS = 100
 _ANY = 2**31
+_TAG_SHOWN, _USUAL_LENGTH = 20, 100
 
 
 class Slot(NamedTuple):
@@ -50,16 +52,14 @@ class Loop:
                 return segment
         return Segment([tag])
 
-    def flattened(self) -> Iterator[Segment]:
-        yield self.head
-        yield from self.segments
-        for loop in self.loops:
-            yield from loop.flattened()
+    def flattened(self) -> list[Segment]:
+        return [self.head, *self.segments, *(segment for loop in self.loops for segment in loop.flattened())]
 
 
 @dataclass(slots=True)
 class _Level:
-    loop: Loop
+    loop: int
+    """Its place among the loops of the set."""
     slots: tuple[Slot, ...]
     index: int = 0
     uses: int = 0
@@ -80,44 +80,76 @@ class _Level:
         self.uses += 1
 
 
-def parse(header: Segment, body: Sequence[Segment], allowed: Allowed) -> tuple[Loop, list[Fault]]:
-    """`header` is the ST of an 814 or a 997. The loops hold every segment that was in its place."""
-    root = Loop(header)
-    levels = [_Level(root, GRAMMARS[header.at(1)])]
-    faults: list[Fault] = []
-    for position, segment in enumerate(body, start=2):
-        if _place(segment, position, levels, faults):
-            faults += dictionary.check(segment, position, allowed)
-        else:
-            faults.append(_misplaced(segment[0], position, levels))
-        if len(faults) >= MAX_FAULTS:
-            return root, faults
-    for level in reversed(levels):
-        level.move_to(len(level.slots), len(body) + 2, faults)
-    return root, faults
+class _Shape(NamedTuple):
+    """What follows from the tags alone."""
+
+    places: list[tuple[int, bool] | None]
+    """For each segment, the loop that it is in and whether it opens another. None if it is misplaced."""
+    faults: list[Fault]
 
 
-def _place(segment: Segment, position: int, levels: list[_Level], faults: list[Fault]) -> bool:
+class Parser:
+    def __init__(self, allowed: Allowed) -> None:
+        self._allowed = allowed
+        self._is_sound = {tag: dictionary.sound_pattern(tag, allowed).fullmatch for tag in dictionary.ELEMENTS}
+
+    def parse(self, kind: str, body: Sequence[Segment]) -> tuple[Loop, list[Fault]]:
+        """`kind` is 814 or 997. The loops hold every segment that was in its place."""
+        tags = tuple([segment[0][:_TAG_SHOWN] for segment in body])
+        shape = (_usual_shape if len(tags) <= _USUAL_LENGTH else _shape)(kind, tags)
+        loops, faults = [Loop(Segment(["ST", kind]))], list(shape.faults)
+        for position, (segment, place) in enumerate(zip(body, shape.places, strict=False), start=2):
+            if place is None:
+                continue
+            if not self._is_sound[segment[0]]("\n".join(segment)) and len(faults) < 2 * MAX_FAULTS:
+                faults += dictionary.check(segment, position, self._allowed)
+            inside, opens_a_loop = place
+            if opens_a_loop:
+                loops.append(Loop(segment))
+                loops[inside].loops.append(loops[-1])
+            else:
+                loops[inside].segments.append(segment)
+        return loops[0], sorted(faults, key=lambda fault: fault.position)[:MAX_FAULTS]
+
+
+def _shape(kind: str, tags: tuple[str, ...]) -> _Shape:
+    levels, loops, shape = [_Level(0, GRAMMARS[kind])], 0, _Shape([], [])
+    for position, tag in enumerate(tags, start=2):
+        if len(shape.faults) >= MAX_FAULTS:
+            return shape
+        if (slot := _advance(tag, position, levels, shape.faults)) is None:
+            shape.places.append(None)
+            shape.faults.append(_misplaced(tag, position, levels))
+            continue
+        shape.places.append((levels[-1].loop, slot.inside is not None))
+        if slot.inside:
+            levels.append(_Level(loops := loops + 1, slot.inside))
     for level in reversed(levels):
-        if (index := level.place_for(segment[0])) is not None:
+        level.move_to(len(level.slots), len(tags) + 2, shape.faults)
+    return shape
+
+
+# One sender's sets have few shapes.
+_usual_shape = lru_cache(maxsize=512)(_shape)
+
+
+def _advance(tag: str, position: int, levels: list[_Level], faults: list[Fault]) -> Slot | None:
+    """To the nearest slot for the tag, closing the loops that it ends."""
+    for level in reversed(levels):
+        if (index := level.place_for(tag)) is not None:
             break
     else:
-        return False
+        return None
     while levels[-1] is not level:
         ended = levels.pop()
         ended.move_to(len(ended.slots), position, faults)
     level.move_to(index, position, faults)
-    if inside := level.slots[index].inside:
-        level.loop.loops.append(loop := Loop(segment))
-        levels.append(_Level(loop, inside))
-    else:
-        level.loop.segments.append(segment)
-    return True
+    return level.slots[index]
 
 
 def _misplaced(tag: str, position: int, levels: Sequence[_Level]) -> Fault:
     if tag not in dictionary.ELEMENTS:
-        return Fault(SegmentCode.UNKNOWN, "This set has no such segment.", tag[:20], position)
+        return Fault(SegmentCode.UNKNOWN, "This set has no such segment.", tag, position)
     if any(slot.tag == tag for level in levels for slot in level.slots[: level.index]):
         return Fault(SegmentCode.OUT_OF_ORDER, "It belongs earlier.", tag, position)
     return Fault(SegmentCode.UNEXPECTED, "It does not belong in this loop, or is repeated too often.", tag, position)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, islice
 from typing import IO
 
-from switchgear.edi import filing, grammar, items, receipts
+from switchgear.edi import filing, items, receipts
 from switchgear.edi.acknowledgements import Receipt, Reply
 from switchgear.edi.envelopes import Group, Interchange, interchanges
 from switchgear.edi.faults import Fault, InterchangeCode, SetCode
@@ -72,7 +72,7 @@ class _Pass:
     def __init__(self, caller: Caller, write: Callable[[str], object]) -> None:
         self._write = write
         self._sender = items.Sender(caller.participant, caller.market.rules)
-        self._allowed = items.allowed_codes(self._sender.codes)
+        self._parser = items.parser_for(self._sender.codes)
 
     def over(
         self, file: IO[bytes], surveys: Sequence[Survey], entries: Sequence[Received]
@@ -109,7 +109,7 @@ class _Pass:
             if received.kind != "814":
                 reply.add_set(received, [_NOT_AN_814])
                 continue
-            parsed, faults = grammar.parse(received.header, received.body, self._allowed)
+            parsed, faults = self._parser.parse("814", received.body)
             reply.add_set(received, faults := received.faults + faults)
             if not faults:
                 yield from (Incoming(item, control) for item in self._sender.items(parsed))

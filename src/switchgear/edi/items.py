@@ -1,15 +1,15 @@
 """One LIN loop of an 814, with its set's heading: one request or one answer, in the market's terms."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
-from functools import cached_property
 from hashlib import blake2b
+from itertools import chain
 from typing import TypeVar
 
 from switchgear.edi import parties
 from switchgear.edi.details import YEARS, Details, names_by_qualifier, place_of
 from switchgear.edi.dictionary import Allowed, parse_date
-from switchgear.edi.grammar import Loop
+from switchgear.edi.grammar import Loop, Parser
 from switchgear.edi.reader import Segment
 from switchgear.edi.reasons import Missing, OutOfRange, UnknownDuns
 from switchgear.errors import BadInput
@@ -29,12 +29,13 @@ _NOBODY = Loop(Segment(["N1"]))
 _PHONES = ("TE", "HP", "WP", "CP")
 
 
-def allowed_codes(codes: CodeTables) -> Allowed:
-    return {
+def parser_for(codes: CodeTables) -> Parser:
+    allowed: Allowed = {
         ("BGN", 1): (REQUEST, RESPONSE),
         ("ASI", 1): {code for each in codes.actions.values() for code in each},
         ("ASI", 2): {code for each in codes.subjects.values() for code in each},
     }
+    return Parser(allowed)
 
 
 class Sender:
@@ -48,9 +49,9 @@ class Sender:
     def items(self, parsed: Loop) -> Iterator["Item"]:
         named = {loop.head.at(1): loop for loop in reversed(parsed.loops) if loop.head[0] == "N1"}
         bgn = parsed.first("BGN")
-        heading = _digest(b"", [bgn[:3], bgn[6:], *(each for loop in named.values() for each in loop.flattened())])
+        heading = _digest(b"", [bgn[:3], bgn[6:], *chain.from_iterable(map(Loop.flattened, named.values()))])
         for place, line in enumerate((loop for loop in parsed.loops if loop.head[0] == "LIN"), start=1):
-            yield Item(self, bgn, named, line, place, _digest(heading, list(line.flattened())))
+            yield Item(self, bgn, named, line, place, _digest(heading, line.flattened()))
 
     def distribution_company(self, id: str) -> Duns:
         if self.participant.role is Role.DISTRIBUTION_COMPANY:
@@ -163,7 +164,7 @@ class Item:
         n4 = party.first("N4")
         return Address(line1=lines[0], line2=" ".join(lines[1:]) or None, city=n4.at(1), state=n4.at(2), zip=n4.at(3))
 
-    @cached_property
+    @property
     def customer(self) -> Customer:
         contacts = self.party(CUSTOMER).all("PER") or self.party(NOTIFY).all("PER") or self.party(BILL_TO).all("PER")
         first, second, *_ = *contacts, Segment(), Segment()
@@ -193,7 +194,7 @@ def _phone(per: Segment) -> str | None:
     return None
 
 
-def _digest(key: bytes, segments: list[list[str]]) -> bytes:
+def _digest(key: bytes, segments: Sequence[list[str]]) -> bytes:
     """The same whatever the separators were."""
-    text = "\n".join("\t".join(segment).rstrip() for segment in segments)
+    text = "\n".join(map(str.rstrip, map("\t".join, segments)))
     return blake2b(text.encode(), key=key, digest_size=16).digest()

@@ -16,6 +16,7 @@ _LINE_ENDS = b"\r\n"
 _PADDING = b" \t\x00\x0c\x1a"
 _BETWEEN_INTERCHANGES = re.compile(rb"(?:[\s\x00\x1a]+|\xef\xbb\xbf)*")
 _ISA = re.compile(rb"(?:\xef\xbb\xbf)?ISA[^0-9A-Za-z ]")
+_AN_EDGE = re.compile(rb"I(?:EA|SA[^0-9A-Za-z \n])")
 _ONE_CHARACTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|.", re.DOTALL)
 _WINDOWS_1252 = {code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(0x80, 0xA0)}
 
@@ -73,6 +74,7 @@ class _Source:
                     "Check that every segment ends with the terminator that follows ISA16."
                 )
             if end is None and self._refill():
+                yield from self._whole_block(separator, terminator) if component is None else ()
                 continue
             self._place = after
             if raw:
@@ -83,6 +85,16 @@ class _Source:
                     return
             if end is None:
                 return
+
+    def _whole_block(self, separator: str, terminator: bytes | None) -> list[Segment]:
+        """The quick way through a block in which no interchange can end or begin. Otherwise it takes nothing."""
+        block, found, _ = self._buffer.rpartition(terminator or b"\n")
+        pieces = block.translate(None, _LINE_ENDS).split(terminator) if terminator else block.splitlines()
+        if not block or _AN_EDGE.search(b"\n".join(pieces)) or max(map(len, pieces)) > MAX_SEGMENT_BYTES:
+            return []
+        taken = [Segment(_decode(raw).split(separator)) for piece in pieces if (raw := piece.strip(_PADDING))]
+        self._place, self._count = len(block) + len(found), self._count + len(taken)
+        return taken
 
     def _header(self) -> tuple[Segment, str, bytes | None]:
         """Counts separators rather than columns, so wrapping and lost padding do no harm. None: line ends terminate."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from hashlib import sha256
 from typing import IO
 
-from switchgear.edi import acknowledgements, grammar, parties, writer
+from switchgear.edi import acknowledgements, parties, writer
 from switchgear.edi.acknowledgements import Receipt
 from switchgear.edi.envelopes import Group, Interchange, TransactionSet, interchanges, number
 from switchgear.edi.faults import GroupCode, InterchangeCode
@@ -44,7 +44,7 @@ def receipt_in(received: TransactionSet) -> Receipt | None:
     """None unless it is a well-formed 997."""
     if received.kind != "997" or received.faults:
         return None
-    parsed, faults = grammar.parse(received.header, received.body, acknowledgements.ALLOWED)
+    parsed, faults = acknowledgements.PARSER.parse("997", received.body)
     return None if faults else Receipt.of(parsed)
 
 

@@ -29,7 +29,12 @@ def segment(tag: str, *values: str) -> str:
             texts[index] = texts[index][: element.longest].rstrip().ljust(element.shortest)
         elif element.required:
             texts[index] = "?" * element.shortest
-    return _SEPARATOR.join((tag, *texts)).rstrip(_SEPARATOR) + _TERMINATOR
+    return plain(tag, *texts)
+
+
+def plain(*row: str) -> str:
+    """A segment whose values are known to be clean, and to fit."""
+    return _SEPARATOR.join(row).rstrip(_SEPARATOR) + _TERMINATOR
 
 
 def set_control(place: int) -> str:
