@@ -9,7 +9,7 @@ from uuid import UUID
 from switchgear.errors import NotFound
 from switchgear.hub import submissions
 from switchgear.hub.hub import Caller, Hub
-from switchgear.letters import wording
+from switchgear.letters import papers, wording
 from switchgear.letters.pages import PAGES
 from switchgear.letters.visits import Action, Page, Visit
 from switchgear.market.outcome import Letter
@@ -84,7 +84,8 @@ async def open_link(hub: Hub, token: str) -> Opened:
         if submission := await inbox.by_reference(hub.db, market_id, sender.duns, _reference(letter, action)):
             taken.append((action, submission))
     request = (await requests.by_ids(hub.db, market_id, [letter.request_id]))[letter.request_id]
-    return Opened(Visit(market, letter, request, point), page, sorted(taken, key=lambda each: each[1].number))
+    paper = await papers.load(hub.db, market_id, market.rules, letter.document_id) if letter.document_id else None
+    return Opened(Visit(market, letter, request, point, paper), page, sorted(taken, key=lambda each: each[1].number))
 
 
 async def act(hub: Hub, opened: Opened, name: str) -> None:

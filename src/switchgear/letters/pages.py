@@ -1,8 +1,8 @@
 """The page behind each kind of letter. A letter has a link if its kind is here and it has a day to act by."""
 
+from switchgear.letters.signing import SIGNING_PAGES
 from switchgear.letters.visits import Action, Page, Visit
 from switchgear.market.commands import Rescind
-from switchgear.market.elements import AccountKey, ServicePointKey
 from switchgear.market.outcome import LetterKind
 from switchgear.market.utility.commands import Reinstate
 from switchgear.market.vocabulary import RequestStatus, Role
@@ -30,27 +30,17 @@ def _after_rescinding(visit: Visit) -> str:
 
 
 def _reinstatement(visit: Visit) -> Reinstate:
-    point = visit.point
-    if point.esi_id or point.account_number is None:
-        key = ServicePointKey(esi_id=point.esi_id)
-    else:
-        account = AccountKey(
-            distribution_company=point.distribution_company,
-            number=point.account_number,
-            commodity=point.commodity,
-            unmetered=point.unmetered,
-        )
-        key = ServicePointKey(account=account)
     return Reinstate(
-        service_point=key,
+        service_point=visit.service_point,
         program=visit.letter.program,
-        customer_name=point.customer.name if point.customer else visit.letter.addressee,
-        zip=point.address.zip,
+        customer_name=visit.customer_name,
+        zip=visit.point.address.zip,
         effective_date=visit.request.effective_date,
     )
 
 
 PAGES: dict[LetterKind, Page] = {
+    **SIGNING_PAGES,
     LetterKind.SWITCH: Page(
         title="Your change of supplier",
         text=_about_a_switch,

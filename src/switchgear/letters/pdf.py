@@ -1,6 +1,7 @@
 """Prints letters on US Letter paper, with the address where the window of a No. 10 envelope shows it."""
 
 import io
+from collections.abc import Mapping
 from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
@@ -60,6 +61,14 @@ class Printer:
             sheet.qr_code.save(image := io.BytesIO(), kind="png", scale=8)
             pdf.image(image, w=_QR_SIZE, alt_text="The link, as a QR code")
         return Printed(first_page, pdf.page - first_page + 1, "".join(self._unprintable))
+
+    def add_document(self, blocks: list[Block], *, attached: Mapping[str, bytes]) -> None:
+        """Text that is not a letter, with files inside the PDF."""
+        self._pdf.add_page()
+        for block in blocks:
+            self._block(block)
+        for name, content in attached.items():
+            self._pdf.embed_file(bytes=content, basename=name)
 
     def finish(self) -> bytes:
         return bytes(self._pdf.output())

@@ -1,6 +1,5 @@
 """A letter in words, ready to be printed, and the templates that word it."""
 
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
@@ -10,7 +9,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from switchgear.hub.hub import Caller, Hub
 from switchgear.letters import bodies, links, wording
-from switchgear.market.elements import Address
 from switchgear.market.outcome import LetterKind
 from switchgear.market.vocabulary import Commodity, Role
 from switchgear.store import acts, letters
@@ -19,7 +17,6 @@ from switchgear.store.letters import FiledLetter
 FRAMES = Environment(
     loader=PackageLoader("switchgear.letters"), autoescape=True, trim_blocks=True, undefined=StrictUndefined
 )
-_MAX_VALUE_CHARACTERS = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +72,7 @@ def compose(hub: Hub, caller: Caller, letter: FiledLetter, source: str) -> Sheet
     named, link = letter.named, links.url_of(hub, caller, letter)
     values = {
         "addressee": letter.addressee,
-        "service_address": ", ".join(_lines(letter.service_address)),
+        "service_address": ", ".join(wording.address_lines(letter.service_address)),
         "service_point": f"ESI ID {named.esi_id}" if named.esi_id else f"account {named.account_number}",
         "commodity": "gas" if named.commodity is Commodity.GAS else "electricity",
         "program": letter.program,
@@ -92,26 +89,12 @@ def compose(hub: Hub, caller: Caller, letter: FiledLetter, source: str) -> Sheet
     return Sheet(
         id=letter.id,
         banner=banner,
-        sender=[_one_line(sender.name), *_lines(sender.address)],
-        recipient=[_one_line(letter.addressee), *_lines(letter.mailing_address)],
+        sender=[wording.one_line(sender.name), *wording.address_lines(sender.address)],
+        recipient=[wording.one_line(letter.addressee), *wording.address_lines(letter.mailing_address)],
         date=wording.in_words(rules.calendar.day_of(letter.made_at)),
         body=bodies.fill(
-            source, {name: _one_line(value) for name, value in values.items()} | {"has_agent": rules.has_agent}
+            source, {name: wording.one_line(value) for name, value in values.items()} | {"has_agent": rules.has_agent}
         ),
         link=link,
         qr_code=segno.make_qr(link, error="m") if link else None,
     )
-
-
-def _lines(address: Address | None) -> list[str]:
-    if address is None:
-        return []
-    zip = f"{address.zip[:5]}-{address.zip[5:]}" if len(address.zip) == 9 else address.zip
-    return [
-        _one_line(line) for line in (address.line1, address.line2, f"{address.city}, {address.state} {zip}") if line
-    ]
-
-
-def _one_line(text: str | None) -> str:
-    """Composed, since a font places "é" better than it does "e" and an accent."""
-    return unicodedata.normalize("NFC", " ".join((text or "").split()))[:_MAX_VALUE_CHARACTERS]

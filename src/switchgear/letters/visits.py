@@ -6,7 +6,9 @@ from datetime import date
 
 from switchgear.hub.hub import Market
 from switchgear.letters import wording
+from switchgear.letters.papers import Paper
 from switchgear.market.commands import Command
+from switchgear.market.elements import AccountKey, ServicePointKey
 from switchgear.market.outcome import Letter
 from switchgear.market.point import Point
 from switchgear.market.requests import Enrollment, Request
@@ -22,6 +24,25 @@ class Visit:
     letter: Letter
     request: Request
     point: Point
+    paper: Paper | None = None
+    """The demand response form or contract that the letter is about."""
+
+    @property
+    def service_point(self) -> ServicePointKey:
+        point = self.point
+        if point.esi_id or point.account_number is None:
+            return ServicePointKey(esi_id=point.esi_id)
+        account = AccountKey(
+            distribution_company=point.distribution_company,
+            number=point.account_number,
+            commodity=point.commodity,
+            unmetered=point.unmetered,
+        )
+        return ServicePointKey(account=account)
+
+    @property
+    def customer_name(self) -> str:
+        return self.point.customer.name if self.point.customer else self.letter.addressee
 
     @property
     def company(self) -> str:
@@ -35,10 +56,15 @@ class Visit:
     def last_day(self) -> date | None:
         """Of the link. A closure can lengthen the time to rescind after the letter has gone."""
         extended = self.request.rescind_by if isinstance(self.request, Enrollment) else None
+        if self.paper:
+            extended = self.paper.shown_through(self.market.today)
         return self.letter.act_by and max(self.letter.act_by, extended or self.letter.act_by)
 
     @property
-    def deadline(self) -> str:
+    def deadline(self) -> str | None:
+        """None once a document is signed: a signature can be revoked for as long as it counts."""
+        if self.paper and not self.paper.awaits_answer:
+            return None
         return wording.deadline_in_words(self.letter, self.last_day, self.market.rules)
 
     @property

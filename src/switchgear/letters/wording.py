@@ -1,11 +1,15 @@
 """What letters and pages must say alike."""
 
+import unicodedata
 from datetime import date, datetime
 
 from switchgear.market.calendar import DAY
+from switchgear.market.elements import Address
 from switchgear.market.ids import Duns
 from switchgear.market.outcome import Letter, LetterKind
 from switchgear.market.rulebook import Participant, Rules
+
+_MAX_VALUE_CHARACTERS = 200
 
 
 def in_words(day: date | None) -> str:
@@ -32,3 +36,15 @@ def deadline_in_words(letter: Letter, last_day: date | None, rules: Rules) -> st
 def contact(owner: Duns, rules: Rules) -> Participant:
     """Who writes to the customer: the Registration Agent, or where there is none the distribution company."""
     return rules.participants[rules.operator if rules.has_agent else owner]
+
+
+def address_lines(address: Address | None) -> list[str]:
+    if address is None:
+        return []
+    zip = f"{address.zip[:5]}-{address.zip[5:]}" if len(address.zip) == 9 else address.zip
+    return [one_line(line) for line in (address.line1, address.line2, f"{address.city}, {address.state} {zip}") if line]
+
+
+def one_line(text: str | None) -> str:
+    """Composed, since a font places "é" better than it does "e" and an accent."""
+    return unicodedata.normalize("NFC", " ".join((text or "").split()))[:_MAX_VALUE_CHARACTERS]

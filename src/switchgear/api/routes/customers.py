@@ -11,6 +11,7 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 from starlette.routing import Route
 
 from switchgear.api import errors
+from switchgear.api.routes import documents
 from switchgear.errors import NotFound
 from switchgear.letters import links
 from switchgear.letters.sheets import FRAMES
@@ -40,6 +41,8 @@ async def customer_page(request: Request) -> Response:
         if request.method == "POST":
             await links.act(hub, opened, request.query_params.get("do", ""))
             return RedirectResponse(quote(token), 303, _HEADERS)
+        if opened.visit.paper and request.query_params.get("as") == "pdf":
+            return await documents.as_pdf(hub, opened.visit.paper)
         return HTMLResponse(_PAGE.render(title=opened.page.title, opened=opened), headers=_HEADERS)
     except NotFound:
         return _notice(404, "This link is not known", "Check it against your letter, and type all of it.")

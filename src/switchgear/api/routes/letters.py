@@ -27,7 +27,7 @@ _MANIFEST = (
     *("first_page", "pages", "unprintable"),
 )
 # Printing is all CPU. One letter and one batch at a time leave the gateway its share.
-_printing, _packing = asyncio.Lock(), asyncio.Lock()
+PRINTING, _packing = asyncio.Lock(), asyncio.Lock()
 
 
 async def get_letter(request: Request) -> Response:
@@ -39,9 +39,9 @@ async def get_letter(request: Request) -> Response:
     (source,) = await sheets.sources_for(hub, caller, [letter])
     sheet = sheets.compose(hub, caller, letter, source)
     if format == "html":
-        return _file(sheet.as_html(), id, format)
-    async with _printing:
-        return _file(await asyncio.to_thread(_print, hub, sheet), id, format)
+        return as_file(sheet.as_html(), id, format)
+    async with PRINTING:
+        return as_file(await asyncio.to_thread(_print, hub, sheet), id, format)
 
 
 async def get_batch(request: Request) -> Response:
@@ -50,7 +50,7 @@ async def get_batch(request: Request) -> Response:
     filed = await letters.open_batch(hub, caller, id if id.isprintable() else "")
     sources = await sheets.sources_for(hub, caller, filed)
     async with _packing:
-        return _file(await asyncio.to_thread(_pack, hub, caller, filed, sources), id, "zip")
+        return as_file(await asyncio.to_thread(_pack, hub, caller, filed, sources), id, "zip")
 
 
 async def _authenticate(request: Request) -> tuple[Hub, Caller]:
@@ -60,7 +60,7 @@ async def _authenticate(request: Request) -> tuple[Hub, Caller]:
     return hub, caller
 
 
-def _file(content: str | bytes, id: str, format: str) -> Response:
+def as_file(content: str | bytes, id: str, format: str) -> Response:
     disposition = f'{"attachment" if format == "zip" else "inline"}; filename="{id}.{format}"'
     return Response(content, headers=_HEADERS | {"Content-Disposition": disposition}, media_type=_MEDIA_TYPES[format])
 

@@ -1,0 +1,30 @@
+"""A demand response form or contract as a PDF."""
+
+import asyncio
+
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+from switchgear.api.routes.letters import PRINTING, as_file
+from switchgear.errors import NotFound
+from switchgear.hub import keys
+from switchgear.hub.demand_response import subjects
+from switchgear.hub.hub import Hub
+from switchgear.letters import papers
+
+
+async def get_document(request: Request) -> Response:
+    hub, id = request.state.hub, request.path_params["id"]
+    caller = await keys.authenticate(hub, keys.from_header(request.headers.get("authorization")))
+    if not id.isprintable() or await subjects.find_document(hub.db, caller, id) is None:
+        raise NotFound("You have no such document. Use a DrDocument's pdfPath.")
+    return await as_pdf(hub, await papers.load(hub.db, caller.market.id, caller.market.rules, id))
+
+
+async def as_pdf(hub: Hub, paper: papers.Paper) -> Response:
+    async with PRINTING:
+        return as_file(await asyncio.to_thread(paper.as_pdf, hub.settings.letter_fonts), paper.document.id, "pdf")
+
+
+ROUTES = [Route("/files/documents/{id}.pdf", get_document)]
