@@ -2,6 +2,7 @@ import pytest
 from playwright.async_api import expect
 
 from tests.support.browser import chromium
+from tests.support.console import Console
 
 
 @pytest.fixture(scope="module")
@@ -12,12 +13,13 @@ async def browser():
 
 
 @pytest.fixture
-async def page(browser):
+async def console(browser):
     """In a zone far from the market's. A script's error, or a breach of the page's policy, fails the test."""
     context = await browser.new_context(timezone_id="Asia/Tokyo")
     opened, faults = await context.new_page(), []
+    opened.set_default_timeout(20_000)
     opened.on("pageerror", lambda error: faults.append(error.message))
     opened.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
-    yield opened
+    yield Console(opened)
     await context.close()
     assert faults == []

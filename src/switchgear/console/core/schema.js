@@ -8,7 +8,7 @@ const INTROSPECTION = `{ __schema { types {
 } } }
 fragment input on __InputValue { name description defaultValue type { ...type } }
 fragment type on __Type { kind name ofType { kind name ofType { kind name ofType { kind name } } } }`;
-const MAX_DEPTH = 2;
+const MAX_DEPTH = 3;
 
 let types;
 

@@ -15,6 +15,8 @@ export const session = { me: null, market: null, participants: [] };
 export const currentKey = () => saved.current;
 export const heldKeys = () => saved.keys;
 export const is = (...roles) => roles.includes(session.me.role);
+/** The operator sees to follow-ups and letters, and so does a distribution company where there is no agent. */
+export const runsTheDesk = () => is("OPERATOR") || (is("DISTRIBUTION_COMPANY") && !session.market.hasAgent);
 export const ask = (query, variables) => graphql(saved.current, query, variables);
 export const fetchAsMe = (path, options) => send(saved.current, path, options);
 

@@ -7,7 +7,7 @@ const format = (options) => {
   const formatter = new Intl.DateTimeFormat("en-US", { timeZone: "UTC", ...options });
   return (text) => formatter.format(new Date(dayOf(text)));
 };
-const withinYear = format({ weekday: "short", month: "short", day: "numeric" });
+const withWeekday = format({ weekday: "short", month: "short", day: "numeric" });
 
 export const dayOf = (text) => text.slice(0, 10);
 export const timeOf = (moment) => moment.slice(11, 16);
@@ -15,7 +15,8 @@ export const shortDay = format({ month: "short", day: "numeric" });
 export const fullDay = format({ month: "short", day: "numeric", year: "numeric" });
 export const monthAndYear = format({ month: "short", year: "numeric" });
 
-export const day = (text) => (text.startsWith(session.market.today.slice(0, 4)) ? withinYear(text) : fullDay(text));
+const isNear = (text) => Math.abs(dayNumber(text) - dayNumber(session.market.today)) < 150;
+export const day = (text) => (isNear(text) ? withWeekday(text) : fullDay(text));
 export const moment = (text) => `${day(text)}, ${timeOf(text)}`;
 export const recently = (text) => (dayOf(text) === session.market.today ? timeOf(text) : shortDay(text));
 export const hasPassed = (text) => new Date(text) <= new Date(session.market.now);
@@ -26,7 +27,9 @@ export const dayAt = (number) => dayOf(new Date(number * DAY_MS).toISOString());
 export const addDays = (text, count) => dayAt(dayNumber(dayOf(text)) + count);
 
 function zoneName(instant, timeZoneName) {
-  const parts = new Intl.DateTimeFormat("en-US", { timeZone: session.market.timeZone, timeZoneName }).formatToParts(instant);
+  const parts = new Intl.DateTimeFormat("en-US", { timeZone: session.market.timeZone, timeZoneName }).formatToParts(
+    instant,
+  );
   return parts.find((part) => part.type === "timeZoneName").value;
 }
 

@@ -1,9 +1,22 @@
 // The API's names, as people would say them.
 
 const SPELLINGS = {
-  "esi id": "ESI ID", "move in": "move-in", "move out": "move-out", "de energized": "de-energized",
-  "non residential": "non-residential", "non payment": "non-payment", line1: "street", line2: "apartment or suite",
-  dr: "DR", duns: "DUNS", kw: "kW", kwh: "kWh", id: "ID", ams: "AMS", polr: "POLR", url: "URL",
+  "esi id": "ESI ID",
+  "move in": "move-in",
+  "move out": "move-out",
+  "de energized": "de-energized",
+  "non residential": "non-residential",
+  "non payment": "non-payment",
+  line1: "street",
+  line2: "apartment or suite",
+  dr: "DR",
+  duns: "DUNS",
+  kw: "kW",
+  kwh: "kWh",
+  id: "ID",
+  ams: "AMS",
+  polr: "POLR",
+  url: "URL",
 };
 const SPELLED = new RegExp(`\\b(${Object.keys(SPELLINGS).join("|")})\\b`, "g");
 

@@ -41,20 +41,33 @@ function answerAll(name, chosen, onDone) {
     const problems = [];
     for (const asked of [...left.keys()]) {
       report(`${chosen.length - left.size} of ${chosen.length} sent…`);
-      await answer(asked, input).catch((error) => problems.push(h("p", h("strong", `${nameOf(asked)}: `), error.message)));
+      await answer(asked, input).catch((error) =>
+        problems.push(h("p", h("strong", `${nameOf(asked)}: `), error.message)),
+      );
     }
     refresh();
-    if (problems.length) return [h("p.verdict", `${chosen.length - left.size} of ${chosen.length} went through. These did not:`), problems];
+    if (problems.length)
+      return [
+        h("p.verdict", `${chosen.length - left.size} of ${chosen.length} went through. These did not:`),
+        problems,
+      ];
     onDone();
     toast(`${plural(chosen.length, "answer")} sent.`);
     return [];
   }
 
-  openForm(name, { title: `${titleOf(name)}: ${plural(chosen.length, "request")}`, about: "Each gets this same answer.", fixed: NOT_IN_BULK, submit });
+  openForm(name, {
+    title: `${titleOf(name)}: ${plural(chosen.length, "request")}`,
+    about: "Each gets this same answer.",
+    fixed: NOT_IN_BULK,
+    submit,
+  });
 }
 
 export function bulkButtons(chosen, onDone) {
   const labels = { confirmRequest: "Confirm selected", rejectRequest: "Reject selected" };
   if (is("DISTRIBUTION_COMPANY")) labels.requireInspection = "Require inspections";
-  return Object.entries(labels).map(([name, label], index) => button(label, () => answerAll(name, chosen(), onDone), index ? "small" : "small primary"));
+  return Object.entries(labels).map(([name, label], index) =>
+    button(label, () => answerAll(name, chosen(), onDone), index ? "small" : "small primary"),
+  );
 }

@@ -18,7 +18,8 @@ export function previewOf(mutation) {
 }
 
 /** A form keeps its reference until the hub has decided on it, so that sending again has no second effect. */
-export const newReference = () => `web-${[...crypto.getRandomValues(new Uint8Array(6))].map((byte) => byte.toString(16).padStart(2, "0")).join("")}`;
+export const newReference = () =>
+  `web-${[...crypto.getRandomValues(new Uint8Array(6))].map((byte) => byte.toString(16).padStart(2, "0")).join("")}`;
 
 export async function call(root, name, input, via = ask) {
   const field = fieldOf(root, name);

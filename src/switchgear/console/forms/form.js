@@ -8,19 +8,26 @@ import { dialog, toast } from "../ui/overlays.js";
 import { button, notice, reason } from "../ui/parts.js";
 import { requestLink } from "../ui/records.js";
 import { call, inputOf, newReference, previewOf } from "./calls.js";
-import { describe, isOffered, shownFields, titleOf } from "./catalog.js";
+import { describe, isOffered, layoutOf, titleOf } from "./catalog.js";
 import { flag, group } from "./controls.js";
 
 function showKey({ key, participant }) {
-  const field = h("input.mono", { readonly: true, value: key, "aria-label": "New key", autofocus: true, onfocus: ({ target }) => target.select() });
+  const field = h("input.mono", {
+    readonly: true,
+    value: key,
+    "aria-label": "New key",
+    autofocus: true,
+    onfocus: ({ target }) => target.select(),
+  });
   dialog(`A key for ${participant.name}`, h(".body", notice("warn", "Copy it now. It is not shown again."), field));
 }
 
 function announce(name, result) {
   const request = result.decision?.request;
   if (result.key) showKey(result);
-  else if (result.decision === null) toast("The hub has stored it, and has yet to decide. It will appear under Requests.", "warn");
-  else if (request) toast([requestLink(request), ` is ${phrase(request.status)}.`]);
+  else if (result.decision === null)
+    toast("The hub has stored it, and has yet to decide. It will appear under Requests.", "warn");
+  else if (request) toast([requestLink(request), `: ${phrase(request.status)}.`]);
   else toast(`${titleOf(name)}: done.`);
 }
 
@@ -28,11 +35,13 @@ function announce(name, result) {
  * `values` fill the form in. `fixed` are sent as they are, and not shown. `blanks` stand for fields left empty.
  * `submit` replaces the call itself, and returns a list of problems to show.
  */
-export function openForm(name, { values = {}, fixed = {}, blanks = {}, title = titleOf(name), about = describe(name), ask, submit } = {}) {
+export function openForm(
+  name,
+  { values = {}, fixed = {}, blanks = {}, title = titleOf(name), about = describe(name), ask, submit } = {},
+) {
   const fields = inputOf(name).inputFields.filter((field) => !(field.name in fixed));
-  const shown = shownFields(name);
   let reference = newReference();
-  const controls = group(fields, { path: "", value: { reference, ...values }, required: true }, { shows: (path) => shown.includes(path) });
+  const controls = group(fields, { path: "", value: { reference, ...values }, required: true }, layoutOf(name));
   const preview = previewOf(name);
   const feedback = h(".feedback", { "aria-live": "polite" });
   const primary = h("button.button.primary");
@@ -42,7 +51,8 @@ export function openForm(name, { values = {}, fixed = {}, blanks = {}, title = t
     isPreviewed = value;
     primary.textContent = preview && !value ? "Preview" : "Send";
   };
-  const flagField = (path) => path && [...form.elements].filter((each) => `${each.name}.`.startsWith(`${path}.`)).forEach(flag);
+  const flagField = (path) =>
+    path && [...form.elements].filter((each) => `${each.name}.`.startsWith(`${path}.`)).forEach(flag);
   const refuse = (verdict, reasons) => {
     fill(feedback, notice("bad", h("div", h("p.verdict", verdict), reasons.map(reason))));
     reasons.forEach((each) => flagField(each.field));
@@ -51,7 +61,10 @@ export function openForm(name, { values = {}, fixed = {}, blanks = {}, title = t
   async function look(input) {
     const { accepted, date, reasons } = await call("Query", preview, input);
     if (!accepted) return refuse("The hub would reject this. Nothing has been sent.", reasons);
-    fill(feedback, notice("good", `The hub would accept this${date ? ` for ${day(date)}` : ""}. Nothing has been sent yet.`));
+    fill(
+      feedback,
+      notice("good", `The hub would accept this${date ? ` for ${day(date)}` : ""}. Nothing has been sent yet.`),
+    );
     setPreviewed(true);
   }
 
@@ -89,7 +102,20 @@ export function openForm(name, { values = {}, fixed = {}, blanks = {}, title = t
   }
 
   const oninput = () => isPreviewed && (setPreviewed(false), fill(feedback));
-  const form = h("form", { onsubmit, oninput }, h(".body", h("p.muted", about), controls.element), h("footer", feedback, h(".actions", button("Close", () => box.close()), primary)));
+  const form = h(
+    "form",
+    { onsubmit, oninput },
+    h(".body", h("p.muted", about), controls.element),
+    h(
+      "footer",
+      feedback,
+      h(
+        ".actions",
+        button("Close", () => box.close()),
+        primary,
+      ),
+    ),
+  );
   form.addEventListener("invalid", ({ target }) => flag(target), true);
   setPreviewed(false);
   const box = dialog(title, form);

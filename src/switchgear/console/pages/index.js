@@ -1,9 +1,12 @@
-// Every section of the console, by its address. A page has a `list`, perhaps a `detail`, and may name its `roles`.
+// Every section of the console, by its address. A page has a `list`, perhaps a `detail`, and may say `when` it is offered.
 
-import { is } from "../core/session.js";
 import { closures } from "./closures.js";
+import { dr } from "./demand-response.js";
 import { files } from "./files.js";
+import { followUps } from "./follow-ups.js";
 import { keys } from "./keys.js";
+import { letters } from "./letters.js";
+import { onTime } from "./on-time.js";
 import { overview } from "./overview.js";
 import { participants } from "./participants.js";
 import { points } from "./points.js";
@@ -11,6 +14,20 @@ import { requests } from "./requests.js";
 import { send } from "./send.js";
 import { work } from "./work.js";
 
-const PAGES = { overview, work, send, requests, points, files, participants, closures, keys };
+const PAGES = {
+  overview,
+  work,
+  send,
+  requests,
+  points,
+  dr,
+  "follow-ups": followUps,
+  letters,
+  "on-time": onTime,
+  files,
+  participants,
+  closures,
+  keys,
+};
 
-export const myPages = () => Object.entries(PAGES).filter(([, page]) => !page.roles || is(...page.roles));
+export const myPages = () => Object.entries(PAGES).filter(([, page]) => page.when?.() ?? true);

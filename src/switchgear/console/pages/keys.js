@@ -9,17 +9,30 @@ const QUERY = "query($of: Duns) { keys(participant: $of) { id label readOnly cre
 async function list({ query }) {
   const of = query.of ?? session.me.duns;
   const { keys } = await ask(QUERY, { of });
-  const revoke = ({ id, label }) => ({ fixed: { id }, title: `Revoke ${label ?? id}`, about: "Whatever uses this key stops working at once. This cannot be undone." });
+  const revoke = ({ id, label }) => ({
+    fixed: { id },
+    title: `Revoke ${label ?? id}`,
+    about: "Whatever uses this key stops working at once. This cannot be undone.",
+  });
   const columns = {
     Key: (each) => twoLines(each.label ?? "No label", mono(each.id)),
     Access: (each) => (each.readOnly ? "Read only" : "Read and write"),
     Issued: (each) => moment(each.createdAt),
     Status: (each) => badge(each.revokedAt ? "REVOKED" : "ACTIVE"),
-    Actions: (each) => !each.revokedAt && h(".actions", formButtons(["revokeKey"], () => revoke(each), "small")),
+    Actions: (each) =>
+      !each.revokedAt &&
+      h(
+        ".actions",
+        formButtons(["revokeKey"], () => revoke(each), "small"),
+      ),
   };
   const owner = session.participants.find((each) => each.duns === of);
   return [
-    heading("Keys", `Those of ${owner?.name ?? of}`, formButtons(["issueKey"], () => ({ fixed: { participant: of } }), "primary")),
+    heading(
+      "Keys",
+      `Those of ${owner?.name ?? of}`,
+      formButtons(["issueKey"], () => ({ fixed: { participant: of } }), "primary"),
+    ),
     card(null, table(keys, columns, empty("No keys"))),
   ];
 }

@@ -18,13 +18,23 @@ const QUERY = `query($days: Int!) {
   answersOverdue { ${DUE} } answersDueSoon { ${DUE} }
   latestTransactions(first: 14) { ${TRANSACTION} request { id process } }
 }`;
-const SPANS = [["7", "7 days"], ["", "14 days"], ["30", "30 days"], ["90", "90 days"]];
+const SPANS = [
+  ["7", "7 days"],
+  ["", "14 days"],
+  ["30", "30 days"],
+  ["90", "90 days"],
+];
 const MAX_DUE_ROWS = 5;
 
 function statusTiles({ byStatus, byDay }) {
   const since = inMarketZone(`${byDay[0].date}T00:00`);
   const tile = (status) =>
-    h("a.tile", { href: href("requests", { status, since }), class: toneOf(status) }, h("span", words(status)), h("b", number(total(byStatus.filter((each) => each.status === status)))));
+    h(
+      "a.tile",
+      { href: href("requests", { status, since }), class: toneOf(status) },
+      h("span", words(status)),
+      h("b", number(total(byStatus.filter((each) => each.status === status)))),
+    );
   return h(".tiles", valuesOf("RequestStatus").map(tile));
 }
 
@@ -33,7 +43,10 @@ function dueCard(title, { count, earliest }, tone, whenNone) {
     h(
       "li",
       { key: each.id },
-      twoLines(requestLink(each.request, words(each.request.process)), is("OPERATOR") ? each.recipient.name : namedPoint(each)),
+      twoLines(
+        requestLink(each.request, words(each.request.process)),
+        is("OPERATOR") ? each.recipient.name : namedPoint(each),
+      ),
       h("span.when", deadline(each.answerBy)),
     );
   const body = count ? h("ul.rows", earliest.slice(0, MAX_DUE_ROWS).map(row)) : empty(whenNone);
@@ -43,30 +56,66 @@ function dueCard(title, { count, earliest }, tone, whenNone) {
 
 function stream(transactions) {
   const row = (each) => {
-    const title = [each.request ? requestLink(each.request, words(each.kind)) : words(each.kind), " ", each.kind === "STATUS_NOTICE" && badge(each.status)];
-    const parties = is("OPERATOR") && each.sender.role === "OPERATOR" ? `To ${each.recipient.name}` : is("OPERATOR") ? `${each.sender.name} → ${each.recipient.name}` : `From ${each.sender.name}`;
-    return h("li.arriving", { key: each.id }, twoLines(title, parties), h(".when", h("time", { title: moment(each.sentAt) }, recently(each.sentAt)), muted(namedPoint(each))));
+    const title = [
+      each.request ? requestLink(each.request, words(each.kind)) : words(each.kind),
+      " ",
+      each.kind === "STATUS_NOTICE" && badge(each.status),
+    ];
+    const parties =
+      is("OPERATOR") && each.sender.role === "OPERATOR"
+        ? `To ${each.recipient.name}`
+        : is("OPERATOR")
+          ? `${each.sender.name} → ${each.recipient.name}`
+          : `From ${each.sender.name}`;
+    return h(
+      "li.arriving",
+      { key: each.id },
+      twoLines(title, parties),
+      h(".when", h("time", { title: moment(each.sentAt) }, recently(each.sentAt)), muted(namedPoint(each))),
+    );
   };
-  const body = transactions.length ? h("ul.rows", transactions.map(row)) : empty("No transactions yet", "They appear here as they happen.");
+  const body = transactions.length
+    ? h("ul.rows", transactions.map(row))
+    : empty("No transactions yet", "They appear here as they happen.");
   return card("Latest transactions", body);
 }
 
 async function list({ query }) {
   const data = await ask(QUERY, { days: Number(query.days ?? 14) });
   const counts = data.requestCounts;
-  const reasons = (title, found, tone, whenNone) => card(title, found.length ? barsByReason(found, tone) : empty(whenNone));
+  const reasons = (title, found, tone, whenNone) =>
+    card(title, found.length ? barsByReason(found, tone) : empty(whenNone));
   return [
-    heading("Overview", is("OPERATOR") ? `Everything in ${session.market.name}` : `The business of ${session.me.name}`, tabs("days", SPANS)),
+    heading(
+      "Overview",
+      is("OPERATOR") ? `Everything in ${session.market.name}` : `The business of ${session.me.name}`,
+      tabs("days", SPANS),
+    ),
     tourInvitation(),
-    !counts.complete && notice("warn", `Only the newest ${number(total(counts.byStatus))} requests are counted. Choose fewer days for exact figures.`),
+    !counts.complete &&
+      notice(
+        "warn",
+        `Only the newest ${number(total(counts.byStatus))} requests are counted. Choose fewer days for exact figures.`,
+      ),
     statusTiles(counts),
     h(
       ".split",
       h(
         ".pile",
-        card("Requests by day received", counts.byStatus.length ? columnsByDay(counts.byDay) : empty("No requests in these days")),
-        h(".pair", dueCard("Overdue", data.answersOverdue, "bad", "No answer is overdue"), dueCard("Due soon", data.answersDueSoon, "warn", "No answer is due in the next two business days")),
-        h(".pair", reasons("Rejections by reason", counts.rejections, "bad", "Nothing was rejected"), reasons("Cancellations by reason", counts.cancellations, "quiet", "Nothing was cancelled")),
+        card(
+          "Requests by day received",
+          counts.byStatus.length ? columnsByDay(counts.byDay) : empty("No requests in these days"),
+        ),
+        h(
+          ".pair",
+          dueCard("Overdue", data.answersOverdue, "bad", "No answer is overdue"),
+          dueCard("Due soon", data.answersDueSoon, "warn", "No answer is due in the next two business days"),
+        ),
+        h(
+          ".pair",
+          reasons("Rejections by reason", counts.rejections, "bad", "Nothing was rejected"),
+          reasons("Cancellations by reason", counts.cancellations, "quiet", "Nothing was cancelled"),
+        ),
       ),
       stream(data.latestTransactions),
     ),

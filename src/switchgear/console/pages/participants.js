@@ -1,7 +1,7 @@
 import { h } from "../core/dom.js";
 import { href } from "../core/router.js";
 import { everyField } from "../core/schema.js";
-import { ask } from "../core/session.js";
+import { ask, is } from "../core/session.js";
 import { words } from "../core/words.js";
 import { formButtons } from "../forms/form.js";
 import { badge, card, heading, mono, table, twoLines } from "../ui/parts.js";
@@ -9,7 +9,14 @@ import { badge, card, heading, mono, table, twoLines } from "../ui/parts.js";
 function edit({ duns, name, standing }) {
   const values = { name, ...standing };
   // In a change, null clears a field and leaving it out keeps it.
-  const blanks = { certifiedWith: null, address: null, phone: null, licenseNumber: null, holidays: [], workingDays: [] };
+  const blanks = {
+    certifiedWith: null,
+    address: null,
+    phone: null,
+    licenseNumber: null,
+    holidays: [],
+    workingDays: [],
+  };
   return { fixed: { duns }, values, blanks, title: `Edit ${name}` };
 }
 
@@ -21,10 +28,23 @@ async function list() {
     Role: (each) => twoLines(words(each.role), each.standing.automatic && "The hub answers for it"),
     Standing: ({ standing }) => badge(standing.suspended ? "SUSPENDED" : "ACTIVE"),
     "Certified with": ({ role, standing }) =>
-      !["OPERATOR", "DISTRIBUTION_COMPANY"].includes(role) && (standing.certifiedWith ? standing.certifiedWith.map(nameOf).join(", ") || "Nobody" : "All"),
-    Actions: (each) => h(".actions", h("a.button.small", { href: href("keys", { of: each.duns }) }, "Keys"), formButtons(["updateParticipant"], () => edit(each), "small")),
+      !["OPERATOR", "DISTRIBUTION_COMPANY"].includes(role) &&
+      (standing.certifiedWith ? standing.certifiedWith.map(nameOf).join(", ") || "Nobody" : "All"),
+    Actions: (each) =>
+      h(
+        ".actions",
+        h("a.button.small", { href: href("keys", { of: each.duns }) }, "Keys"),
+        formButtons(["updateParticipant"], () => edit(each), "small"),
+      ),
   };
-  return [heading("Participants", "Who takes part in this market", formButtons(["registerParticipant"], undefined, "primary")), card(null, table(participants, columns))];
+  return [
+    heading(
+      "Participants",
+      "Who takes part in this market",
+      formButtons(["registerParticipant"], undefined, "primary"),
+    ),
+    card(null, table(participants, columns)),
+  ];
 }
 
-export const participants = { title: "Participants", roles: ["OPERATOR"], list };
+export const participants = { title: "Participants", when: () => is("OPERATOR"), list };

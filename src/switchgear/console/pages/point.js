@@ -4,8 +4,7 @@ import { h } from "../core/dom.js";
 import { everyField } from "../core/schema.js";
 import { ask, is, session } from "../core/session.js";
 import { addressLine, pointName } from "../core/words.js";
-import { formButtons } from "../forms/form.js";
-import { pointForms, valuesFromPoint } from "../forms/catalog.js";
+import { pointButtons } from "../forms/actions.js";
 import { readTimeline } from "../timeline/read.js";
 import { timelinePicture } from "../timeline/picture.js";
 import { facts } from "../ui/facts.js";
@@ -13,18 +12,22 @@ import { badge, card, empty, heading, mono, tabs } from "../ui/parts.js";
 import { POINT, requestTable } from "../ui/records.js";
 
 const query = () => `query($id: ID!) { node(id: $id) { ... on ServicePoint {
-  ${POINT} commodity unmetered previousAccountNumbers supplierAccountNumber
-  distributionCompany { duns name } supplier { duns name } supplyHistory { start end supplier { duns name } }
+  ${POINT} previousAccountNumbers supplierAccountNumber
+  supplier { duns name } supplyHistory { start end supplier { duns name } }
   customer { ${everyField("Customer")} } premise { ${everyField("Premise")} } meters { ${everyField("Meter")} }
 } } }`;
 
-export const readPoint = async (id) => (await ask(query(), { id })).node;
-
 function register(point) {
   const { commodity, accountNumber, previousAccountNumbers, supplierAccountNumber } = point;
-  const service = { commodity, distributionCompany: point.distributionCompany.name, accountNumber, previousAccountNumbers };
+  const service = {
+    commodity,
+    distributionCompany: point.distributionCompany.name,
+    accountNumber,
+    previousAccountNumbers,
+  };
   const supplier = point.supplier?.name ?? (is("OPERATOR", "DISTRIBUTION_COMPANY") ? "None" : null);
-  const hidden = (what) => empty(is("OPERATOR", "DISTRIBUTION_COMPANY") ? `No ${what} on record` : "Shown to those who serve this point");
+  const hidden = (what) =>
+    empty(is("OPERATOR", "DISTRIBUTION_COMPANY") ? `No ${what} on record` : "Shown to those who serve this point");
   return h(
     ".trio",
     card("Customer", point.customer ? facts({ ...point.customer, supplierAccountNumber }) : hidden("customer")),
@@ -34,17 +37,33 @@ function register(point) {
 }
 
 export async function detail({ id, query: { span } }) {
-  const point = await readPoint(id);
-  if (!point?.id) return card(null, empty("There is no such service point", `Not in ${session.market.name}, or not one that you may see.`));
+  const { node: point } = await ask(query(), { id });
+  if (!point?.id)
+    return card(
+      null,
+      empty("There is no such service point", `Not in ${session.market.name}, or not one that you may see.`),
+    );
   const timeline = await readTimeline(point, { everything: span === "all" });
   return [
     heading(
       point.address?.line1 ?? pointName(point),
-      [mono(pointName(point)), point.address && ` · ${addressLine(point.address)} `, badge(point.status)],
-      formButtons(pointForms(point), (name) => ({ values: valuesFromPoint(point, name) })),
+      [mono(pointName(point)), point.address && ` · ${addressLine(point.address)}`, " ", badge(point.status)],
+      pointButtons(point),
     ),
-    card("Timeline", timelinePicture(timeline), tabs("span", [["", "Recent"], ["all", "All history"]])),
-    card("Requests", requestTable(timeline.requests, empty("No requests at this point", "Only those that you may see are listed."), { withPoint: false })),
+    card(
+      "Timeline",
+      timelinePicture(timeline),
+      tabs("span", [
+        ["", "Recent"],
+        ["all", "All history"],
+      ]),
+    ),
+    card(
+      "Requests",
+      requestTable(timeline.requests, empty("No requests at this point", "Only those that you may see are listed."), {
+        withPoint: false,
+      }),
+    ),
     register(point),
   ];
 }

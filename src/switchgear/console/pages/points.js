@@ -8,14 +8,15 @@ import { PAGE_INFO, badge, card, empty, heading, pager, table, twoLines } from "
 import { POINT, REQUEST, pointLink, requestTable } from "../ui/records.js";
 import { detail } from "./point.js";
 
-const ROW = `${POINT} commodity customer { name } supplier { name } distributionCompany { name }`;
+const ROW = `${POINT} customer { name } supplier { name }`;
 const BOOK = `query($after: String) { servicePoints(first: 25, after: $after) { nodes { ${ROW} } ${PAGE_INFO} } }`;
 const SEARCH = `query($text: String!) {
   search(text: $text, first: 25) { servicePoints { ${ROW} } requests { ${REQUEST} servicePoint { ${POINT} } } }
 }`;
 const ADVICE = "Try an account number, the start of an ESI ID or of a street address, or one of your own references.";
 const COLUMNS = {
-  "Service point": (point) => twoLines(pointLink(point), `${words(point.commodity)} · ${point.distributionCompany.name}`),
+  "Service point": (point) =>
+    twoLines(pointLink(point), `${words(point.commodity)} · ${point.distributionCompany.name}`),
   Address: (point) => point.address && addressLine(point.address),
   Customer: (point) => point.customer?.name,
   Supplier: (point) => point.supplier?.name,
@@ -31,9 +32,13 @@ async function found(text) {
   const { servicePoints = [], requests = [] } = text === lastMiss ? {} : (await ask(SEARCH, { text })).search;
   const count = servicePoints.length + requests.length;
   if (count === 0) lastMiss = text;
-  if (count === 1) location.replace(requests.length ? href(`requests/${requests[0].id}`) : href(`points/${servicePoints[0].id}`));
+  if (count === 1)
+    location.replace(requests.length ? href(`requests/${requests[0].id}`) : href(`points/${servicePoints[0].id}`));
   return [
-    heading("Search", [`Results for “${text}”`, servicePoints.length === 25 && ". Add a comma and a city or zip to narrow them."]),
+    heading("Search", [
+      `Results for “${text}”`,
+      servicePoints.length === 25 && ". Add a comma and a city or zip to narrow them.",
+    ]),
     count === 0 && card(null, empty("Nothing that you may see fits", ADVICE)),
     requests.length > 0 && card("Requests", requestTable(requests)),
     servicePoints.length > 0 && card("Service points", table(servicePoints, COLUMNS)),
@@ -45,10 +50,19 @@ async function list({ query }) {
   const { servicePoints } = await ask(BOOK, { after: query.after });
   const ownsPoints = is("OPERATOR", "DISTRIBUTION_COMPANY");
   const none = ownsPoints
-    ? empty("No service points yet", "Upload an extract to fill the register.", h("a.button", { href: href("files") }, "Go to Files"))
+    ? empty(
+        "No service points yet",
+        "Upload an extract to fill the register.",
+        h("a.button", { href: href("files") }, "Go to Files"),
+      )
     : empty("You serve no points yet", "Search for an address or an ESI ID to find one.");
   return [
-    heading("Service points", is("OPERATOR") ? "The whole register" : `Those that you ${ownsPoints ? "own" : "serve"}. Search to find any other.`),
+    heading(
+      "Service points",
+      is("OPERATOR")
+        ? "The whole register"
+        : `Those that you ${ownsPoints ? "own" : "serve"}. Search to find any other.`,
+    ),
     card(null, [table(servicePoints.nodes, COLUMNS, none), pager(servicePoints)]),
   ];
 }

@@ -15,7 +15,12 @@ const QUERY = `query($filter: RequestFilter, $after: String) {
 function processChoice(chosen) {
   const option = (value) => h("option", { value, selected: value === chosen }, words(value));
   const onchange = ({ target }) => go(hrefWith({ process: target.value }));
-  return h("select", { "aria-label": "Kind of request", onchange }, h("option", { value: "" }, "Every kind"), valuesOf("Process").map(option));
+  return h(
+    "select",
+    { "aria-label": "Kind of request", onchange },
+    h("option", { value: "" }, "Every kind"),
+    valuesOf("Process").map(option),
+  );
 }
 
 async function list({ query: { status, process, since, after } }) {
@@ -25,8 +30,17 @@ async function list({ query: { status, process, since, after } }) {
       ? empty("No request fits", null, h("a.button", { href: href("requests") }, "Show all"))
       : empty("No requests yet", "Those that you send, or that concern you, appear here.");
   return [
-    heading("Requests", since ? [`Received since ${day(since)}. `, h("a", { href: hrefWith({ since: null }) }, "Show older ones too")] : "Newest first"),
-    h(".filters", tabs("status", [["", "All"], ...valuesOf("RequestStatus").map((each) => [each, words(each)])]), processChoice(process)),
+    heading(
+      "Requests",
+      since
+        ? [`Received since ${day(since)}. `, h("a", { href: hrefWith({ since: null }) }, "Show older ones too")]
+        : "Newest first",
+    ),
+    h(
+      ".filters",
+      tabs("status", [["", "All"], ...valuesOf("RequestStatus").map((each) => [each, words(each)])]),
+      processChoice(process),
+    ),
     card(null, [requestTable(requests.nodes, none), pager(requests)]),
   ];
 }

@@ -7,7 +7,14 @@ import { brand } from "../ui/shell.js";
 export function signInPage(problem) {
   document.title = "Sign in · Switchgear";
   const feedback = h("div", problem && notice("bad", problem));
-  const input = h("input", { id: "key", type: "password", required: true, autofocus: true, autocomplete: "current-password", placeholder: "sg_…" });
+  const input = h("input", {
+    id: "key",
+    type: "password",
+    required: true,
+    autofocus: true,
+    autocomplete: "current-password",
+    placeholder: "sg_…",
+  });
   const onsubmit = async (event) => {
     event.preventDefault();
     // People paste a key with its quotes, or with the word before it in a header.
@@ -26,7 +33,12 @@ export function signInPage(problem) {
       h(".field", h("label", { for: "key" }, "Key"), input),
       feedback,
       h("button.button.primary", "Sign in"),
-      h("p.muted.fine", "Running the demo? Open the Console link that it printed. Developers: the API is at ", h("a", { href: "graphql" }, "/graphql"), "."),
+      h(
+        "p.muted.fine",
+        "Running the demo? Open the Console link that it printed. Developers: the API is at ",
+        h("a", { href: "graphql" }, "/graphql"),
+        ".",
+      ),
     ),
   );
 }

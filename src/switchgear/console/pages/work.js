@@ -1,7 +1,7 @@
 // What waits for my answer.
 
 import { h } from "../core/dom.js";
-import { ask } from "../core/session.js";
+import { ask, is } from "../core/session.js";
 import { day } from "../core/time.js";
 import { words } from "../core/words.js";
 import { answerButtons, bulkButtons } from "../forms/answers.js";
@@ -28,18 +28,31 @@ async function list({ query }) {
   const chosen = () => owed.nodes.filter((each) => boxes().some((box) => box.checked && box.value === each.id));
   const name = (each) => `${words(each.request.process)} at ${each.esiId ?? each.accountNumber}`;
   const columns = {
-    Select: (each) => h("input", { type: "checkbox", name: "chosen", value: each.id, "aria-label": `Select ${name(each)}` }),
-    Request: (each) => twoLines(requestLink(each.request), [each.kind, ...each.reasons.map(({ code }) => code)].map(words).join(": ")),
+    Select: (each) =>
+      h("input", { type: "checkbox", name: "chosen", value: each.id, "aria-label": `Select ${name(each)}` }),
+    Request: (each) =>
+      twoLines(requestLink(each.request), [each.kind, ...each.reasons.map(({ code }) => code)].map(words).join(": ")),
     "Service point": about,
     For: (each) => twoLines(each.supplier?.name, dateOf(each) && day(dateOf(each))),
-    "Answer by": (each) => (each.request.status === "INSPECTION_REQUIRED" && !each.answerBy ? badge(each.request.status) : deadline(each.answerBy)),
+    "Answer by": (each) =>
+      each.request.status === "INSPECTION_REQUIRED" && !each.answerBy
+        ? badge(each.request.status)
+        : deadline(each.answerBy),
     Actions: (each) => h(".actions", answerButtons(each)),
   };
-  const toolbar = h(".toolbar", h("label.check", h("input", { type: "checkbox", onchange: tickAll }), "Select all"), h(".actions", bulkButtons(chosen, untickAll)));
+  const toolbar = h(
+    ".toolbar",
+    h("label.check", h("input", { type: "checkbox", onchange: tickAll }), "Select all"),
+    h(".actions", bulkButtons(chosen, untickAll)),
+  );
   return [
     heading("My work", "What waits for your answer, soonest due first"),
-    card(null, [owed.nodes.length > 0 && toolbar, table(owed.nodes, columns, empty("Nothing waits for you", "New work appears here as it arrives.")), pager(owed)]),
+    card(null, [
+      owed.nodes.length > 0 && toolbar,
+      table(owed.nodes, columns, empty("Nothing waits for you", "New work appears here as it arrives.")),
+      pager(owed),
+    ]),
   ];
 }
 
-export const work = { title: "My work", roles: ["DISTRIBUTION_COMPANY", "SUPPLIER", "DR_PROVIDER"], list };
+export const work = { title: "My work", when: () => is("DISTRIBUTION_COMPANY", "SUPPLIER", "DR_PROVIDER"), list };

@@ -29,7 +29,11 @@ function scaleOf({ start, end }) {
       share(when) === clamped(when) && h(selector, { title, style: { left: `${share(when)}%` } }, content),
     band: (selector, from, to, attributes, ...content) =>
       clamped(to) > clamped(from) &&
-      h(selector, { ...attributes, style: { left: `${clamped(from)}%`, width: `${clamped(to) - clamped(from)}%` } }, content),
+      h(
+        selector,
+        { ...attributes, style: { left: `${clamped(from)}%`, width: `${clamped(to) - clamped(from)}%` } },
+        content,
+      ),
   };
 }
 
@@ -39,18 +43,28 @@ function ticks({ start, end }) {
   const isLong = count > 180;
   const candidates = isLong ? days.filter((each) => each.endsWith("-01")) : days;
   const step = Math.ceil(candidates.length / MAX_TICKS);
-  return candidates.filter((_, index) => index % step === 0).map((each) => [each, (isLong ? monthAndYear : shortDay)(each)]);
+  return candidates
+    .filter((_, index) => index % step === 0)
+    .map((each) => [each, (isLong ? monthAndYear : shortDay)(each)]);
 }
 
 function holderBars(lane, timeline, { band }, colorOf) {
   const bars = lane.periods.map(({ holder, start, end }) => {
     const isProjected = start > session.market.today;
     const dates = `${isProjected ? "from" : "since"} ${fullDay(start)}${end ? `, last day ${fullDay(addDays(end, -1))}` : ""}`;
-    const attributes = { class: `holder-${colorOf(holder)}${isProjected ? " projected" : ""}`, title: `${holder.name}, ${dates}` };
+    const attributes = {
+      class: `holder-${colorOf(holder)}${isProjected ? " projected" : ""}`,
+      title: `${holder.name}, ${dates}`,
+    };
     return band(".period", start, end ?? timeline.end, attributes, h("strong", holder.name), h("span", dates));
   });
   if (bars.some(Boolean)) return bars;
-  return h(".vacant", is("OPERATOR", "DISTRIBUTION_COMPANY") ? "Nobody is enrolled" : "You do not serve in these days. Others' service is not shown.");
+  return h(
+    ".vacant",
+    is("OPERATOR", "DISTRIBUTION_COMPANY")
+      ? "Nobody is enrolled"
+      : "You do not serve in these days. Others' service is not shown.",
+  );
 }
 
 function orderMarks(order, { mark, band }) {
@@ -58,12 +72,21 @@ function orderMarks(order, { mark, band }) {
   const stoppedAt = ["CANCELLED", "REJECTED"].includes(order.status) && order.endedAt;
   const isAlive = order.status !== "REJECTED";
   return [
-    order.evaluationOpens && band(".window", order.evaluationOpens, date, { title: `Evaluation window opens ${day(order.evaluationOpens)}` }),
+    order.evaluationOpens &&
+      band(".window", order.evaluationOpens, date, { title: `Evaluation window opens ${day(order.evaluationOpens)}` }),
     date && isAlive && band(".course.planned", order.receivedAt, date),
     (stoppedAt || order.effectiveDate) && band(".course", order.receivedAt, stoppedAt || date),
     mark(".mark.received", order.receivedAt, `Received ${day(order.receivedAt)}`),
-    order.rescindBy && isAlive && mark(".mark.rescission", addDays(order.rescindBy, 1), `The customer can rescind through ${day(order.rescindBy)}`),
-    date && mark(order.effectiveDate && !stoppedAt ? ".mark.date" : ".mark.date.hollow", date, day(date), h("span", shortDay(date))),
+    order.rescindBy &&
+      isAlive &&
+      mark(".mark.rescission", addDays(order.rescindBy, 1), `The customer can rescind through ${day(order.rescindBy)}`),
+    date &&
+      mark(
+        order.effectiveDate && !stoppedAt ? ".mark.date" : ".mark.date.hollow",
+        date,
+        day(date),
+        h("span", shortDay(date)),
+      ),
     stoppedAt && mark(".mark.stop", stoppedAt, `${words(order.status)} ${day(stoppedAt)}`),
   ];
 }
@@ -73,7 +96,13 @@ export function timelinePicture(timeline) {
   const holders = [...new Set(timeline.lanes.flatMap((lane) => lane.periods.map((each) => each.holder.duns)))];
   const colorOf = (holder) => holders.indexOf(holder.duns) % HOLDER_COLORS;
   const track = (attributes, content) =>
-    h(".track", attributes, timeline.daysOff.map((each) => scale.band(".off", each, addDays(each, 1))), scale.mark(".now", session.market.now), content);
+    h(
+      ".track",
+      attributes,
+      timeline.daysOff.map((each) => scale.band(".off", each, addDays(each, 1))),
+      scale.mark(".now", session.market.now),
+      content,
+    );
 
   const orderRow = (order) =>
     h(
@@ -87,10 +116,24 @@ export function timelinePicture(timeline) {
     h(
       "ul.lane",
       { key: each.name, "aria-label": each.name },
-      h("li.row.holders", h(".label", h("strong", each.name), muted(each.kind)), track({}, holderBars(each, timeline, scale, colorOf))),
+      h(
+        "li.row.holders",
+        h(".label", h("strong", each.name), muted(each.kind)),
+        track({}, holderBars(each, timeline, scale, colorOf)),
+      ),
       each.orders.map(orderRow),
     );
-  const axis = h(".track", ticks(timeline).map(([when, label]) => scale.mark(".tick", when, null, label)), scale.mark(".today", session.market.now, null, "Now"));
-  const key = ([name, label]) => h("li", h("i", { class: ["window", "off"].includes(name) ? name : `mark ${name}` }), label);
-  return h(".timeline", h(".row.axis", { "aria-hidden": "true" }, h(".label"), axis), timeline.lanes.map(lane), h("ul.legend", Object.entries(LEGEND).map(key)));
+  const axis = h(
+    ".track",
+    ticks(timeline).map(([when, label]) => scale.mark(".tick", when, null, label)),
+    scale.mark(".today", session.market.now, null, "Now"),
+  );
+  const key = ([name, label]) =>
+    h("li", h("i", { class: ["window", "off"].includes(name) ? name : `mark ${name}` }), label);
+  return h(
+    ".timeline",
+    h(".row.axis", { "aria-hidden": "true" }, h(".label"), axis),
+    timeline.lanes.map(lane),
+    h("ul.legend", Object.entries(LEGEND).map(key)),
+  );
 }

@@ -2,10 +2,10 @@
 
 import { ask, is, session } from "../core/session.js";
 import { addDays, dayNumber, dayOf } from "../core/time.js";
-import { keyOf } from "../forms/catalog.js";
-import { REQUEST, dateOf, isOpen, partyOf } from "../ui/records.js";
+import { REQUEST, dateOf, isOpen, keyOf, partyOf } from "../ui/records.js";
 
-const WINNER = "supersededBy { id process ... on Enrollment { supplier { name } } ... on Drop { participant { name } } }";
+const WINNER =
+  "supersededBy { id process ... on Enrollment { supplier { name } } ... on Drop { participant { name } } }";
 const REQUESTS = `query($key: ServicePointKey!) { requests(filter: { servicePoint: $key }, first: 100) { nodes {
   ${REQUEST} transactions { status sentAt } ... on Enrollment { ${WINNER} } ... on Drop { ${WINNER} }
 } } }`;
@@ -29,7 +29,12 @@ function ordersToShow(requests, everything) {
 function spanOf(orders, periods) {
   const { today } = session.market;
   // A rejected order's date can be anything, so it does not stretch the picture.
-  const marks = orders.flatMap((each) => [each.receivedAt, each.endedAt, each.status !== "REJECTED" && dateOf(each), each.rescindBy]);
+  const marks = orders.flatMap((each) => [
+    each.receivedAt,
+    each.endedAt,
+    each.status !== "REJECTED" && dateOf(each),
+    each.rescindBy,
+  ]);
   const days = [today, ...marks, ...periods.map((each) => each.start)].filter(Boolean).map(dayOf).sort();
   const margin = Math.ceil((dayNumber(days.at(-1)) - dayNumber(days[0])) / 20);
   const start = addDays(days[0], -1 - margin);
@@ -39,9 +44,15 @@ function spanOf(orders, periods) {
 /** Asks who will serve on each day when that may change, and which days are not business days. */
 async function outlook(point, changes, { start, end }) {
   const holders = changes.map((day, index) => `on${index}: supplier(on: "${day}") { duns name }`).join(" ");
-  const daysOff = dayNumber(end) - dayNumber(start) <= MAX_SHADED_DAYS ? `daysOff(start: "${start}", end: "${end}")` : "";
-  const data = await ask(`query($id: ID!) { ${daysOff} node(id: $id) { ... on ServicePoint { id ${holders} } } }`, { id: point.id });
-  return { daysOff: data.daysOff ?? [], holders: changes.map((day, index) => ({ day, holder: data.node[`on${index}`] })) };
+  const daysOff =
+    dayNumber(end) - dayNumber(start) <= MAX_SHADED_DAYS ? `daysOff(start: "${start}", end: "${end}")` : "";
+  const data = await ask(`query($id: ID!) { ${daysOff} node(id: $id) { ... on ServicePoint { id ${holders} } } }`, {
+    id: point.id,
+  });
+  return {
+    daysOff: data.daysOff ?? [],
+    holders: changes.map((day, index) => ({ day, holder: data.node[`on${index}`] })),
+  };
 }
 
 /** The periods that have begun, carried forward through changes of { day, holder }. */
@@ -58,11 +69,19 @@ function carryForward(begun, changes) {
 
 function programLane(orders, shown) {
   const scheduled = orders.filter((each) => ["PENDING", "COMPLETED"].includes(each.status));
-  const changes = scheduled.map((each) => ({ day: dateOf(each), holder: each.__typename === "Drop" ? null : partyOf(each) }));
+  const changes = scheduled.map((each) => ({
+    day: dateOf(each),
+    holder: each.__typename === "Drop" ? null : partyOf(each),
+  }));
   // On one day, an end comes before a start.
   changes.sort((a, b) => a.day.localeCompare(b.day) || Boolean(a.holder) - Boolean(b.holder));
   const { code, name } = orders[0].program;
-  return { name, kind: "Demand response", periods: carryForward([], changes), orders: shown.filter((each) => each.program?.code === code) };
+  return {
+    name,
+    kind: "Demand response",
+    periods: carryForward([], changes),
+    orders: shown.filter((each) => each.program?.code === code),
+  };
 }
 
 export async function readTimeline(point, { everything }) {
@@ -73,9 +92,14 @@ export async function readTimeline(point, { everything }) {
   const pending = requests.filter((each) => isOrder(each) && each.status === "PENDING" && !each.program);
   const { daysOff, holders } = await outlook(point, [...new Set(pending.map(dateOf))].sort(), span);
   const isDoomed = (order) =>
-    order.status === "PENDING" && order.supplier && holders.find((each) => each.day === dateOf(order)).holder?.duns !== order.supplier.duns;
+    order.status === "PENDING" &&
+    order.supplier &&
+    holders.find((each) => each.day === dateOf(order)).holder?.duns !== order.supplier.duns;
   const supplyOrders = shown.filter((each) => !each.program).map((order) => ({ ...order, isDoomed: isDoomed(order) }));
-  const byProgram = Map.groupBy(requests.filter((each) => isOrder(each) && each.program), (each) => each.program.code);
+  const byProgram = Map.groupBy(
+    requests.filter((each) => isOrder(each) && each.program),
+    (each) => each.program.code,
+  );
   const lanes = [
     { name: "Supply", kind: "Who serves", periods: carryForward(begun, holders), orders: supplyOrders },
     ...[...byProgram.values()].map((orders) => programLane(orders, shown)),

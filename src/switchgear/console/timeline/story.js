@@ -25,7 +25,8 @@ export const story = (order) =>
 
 function ending(order) {
   const winner = order.supersededBy;
-  const byEvaluation = order.status === "CANCELLED" && order.reasons.some((each) => each.rule?.startsWith(EVALUATION_CLAUSE));
+  const byEvaluation =
+    order.status === "CANCELLED" && order.reasons.some((each) => each.rule?.startsWith(EVALUATION_CLAUSE));
   return h(
     ".why.ended",
     h(
@@ -41,6 +42,7 @@ function ending(order) {
 export function explanation(order) {
   if (["CANCELLED", "REJECTED"].includes(order.status)) return ending(order);
   if (order.cancellationPending) return h(".why", "A cancellation waits for the distribution company's answer.");
-  if (order.isDoomed) return h(".why.at-risk", "As things stand this will not take effect: another pending order beats it.");
+  if (order.isDoomed)
+    return h(".why.at-risk", "As things stand this will not take effect: another pending order beats it.");
   return order.status in WAITING && h(".why", WAITING[order.status]);
 }

@@ -39,7 +39,11 @@ async function readPage() {
   const page = new Map(myPages()).get(where.section);
   document.title = `${page?.title ?? "Not found"} · ${session.market.name} · Switchgear`;
   if (page) return where.id && page.detail ? page.detail(where) : page.list(where);
-  return failure("There is no such page for your role", null, h("a.button", { href: href("overview") }, "Go to the overview"));
+  return failure(
+    "There is no such page for your role",
+    null,
+    h("a.button", { href: href("overview") }, "Go to the overview"),
+  );
 }
 
 async function draw() {
@@ -65,7 +69,8 @@ async function draw() {
   (isSamePage ? morph : fill)(main, content);
   drawFrame();
   if (isNew && !isSamePage) scrollTo(0, 0);
-  if (isNew && shown && !main.contains(document.activeElement) && document.activeElement.tagName !== "SELECT") main.focus({ preventScroll: true });
+  if (isNew && shown && !main.contains(document.activeElement) && document.activeElement.tagName !== "SELECT")
+    main.focus({ preventScroll: true });
   shown = wanted;
   main.ariaBusy = false;
 }

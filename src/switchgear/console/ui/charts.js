@@ -13,12 +13,20 @@ export function columnsByDay(days) {
   const step = Math.ceil(days.length / MAX_LABELS);
   const column = ({ date, byStatus }, index) => {
     const count = total(byStatus);
-    const label = [`${day(date)}: ${plural(count, "request")}`, ...byStatus.map((each) => `${each.count} ${phrase(each.status)}`)];
+    const label = [
+      `${day(date)}: ${plural(count, "request")}`,
+      ...byStatus.map((each) => `${each.count} ${phrase(each.status)}`),
+    ];
     const parts = byStatus.map((each) => h("i", { class: toneOf(each.status), style: { "flex-grow": each.count } }));
     return h(
       ".column",
       { role: "img", "aria-label": label.join(", "), title: label.join("\n") },
-      h(".stack", { style: { height: `${(100 * count) / tallest}%` } }, count > 0 && days.length <= 14 && h("b", number(count)), parts),
+      h(
+        ".stack",
+        { style: { height: `${(100 * count) / tallest}%` } },
+        count > 0 && days.length <= 14 && h("b", number(count)),
+        parts,
+      ),
       (days.length - 1 - index) % step === 0 && h("span", shortDay(date)),
     );
   };
@@ -27,6 +35,12 @@ export function columnsByDay(days) {
 
 export function barsByReason(counts, tone) {
   const bar = ({ code, count }) =>
-    h("li", { key: code }, h("span", words(code)), h("b", number(count)), h("i", { class: tone, style: { width: `${(100 * count) / counts[0].count}%` } }));
+    h(
+      "li",
+      { key: code },
+      h("span", words(code)),
+      h("b", number(count)),
+      h("i", { class: tone, style: { width: `${(100 * count) / counts[0].count}%` } }),
+    );
   return h("ul.bars", counts.map(bar));
 }

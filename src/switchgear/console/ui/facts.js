@@ -10,7 +10,8 @@ const WORDS = /^(status|stage|commodity|calculator|method|period|process)$|(kind
 const ENUM_VALUE = /^[A-Z]+(_[A-Z]+)+$|^(RESIDENTIAL|SUPPLIER|DUAL|OTHER)$/;
 const DATES = /(Date|On|By|At|Opens|^start|^end)$/;
 
-const isEmpty = (value) => value === null || value === "" || (typeof value === "object" && Object.values(value).every(isEmpty));
+const isEmpty = (value) =>
+  value === null || value === "" || (typeof value === "object" && Object.values(value).every(isEmpty));
 
 function show(name, value) {
   if (Array.isArray(value)) return value.map((each) => h(".item", show(name, each)));
@@ -27,5 +28,8 @@ function show(name, value) {
 
 export function facts(record) {
   const known = Object.entries(record).filter(([, value]) => value !== undefined && !isEmpty(value));
-  return h("dl.facts", known.map(([name, value]) => h("div", h("dt", words(name)), h("dd", show(name, value)))));
+  return h(
+    "dl.facts",
+    known.map(([name, value]) => h("div", h("dt", words(name)), h("dd", show(name, value)))),
+  );
 }

@@ -21,8 +21,17 @@ export async function attempt(action) {
 
 /** Opens a modal dialog. The browser keeps the focus inside it, and Escape closes it. */
 export function dialog(title, ...content) {
-  const close = h("button.plain", { type: "button", "aria-label": "Close", onclick: () => element.close() }, icon("close"));
-  const element = h("dialog", { "aria-label": title, onclose: () => element.remove() }, h("header", h("h2", title), close), content);
+  const close = h(
+    "button.plain",
+    { type: "button", "aria-label": "Close", onclick: () => element.close() },
+    icon("close"),
+  );
+  const element = h(
+    "dialog",
+    { "aria-label": title, onclose: () => element.remove() },
+    h("header", h("h2", title), close),
+    content,
+  );
   document.body.append(element);
   element.showModal();
   return element;

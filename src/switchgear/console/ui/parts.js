@@ -22,7 +22,12 @@ export const heading = (title, about, ...actions) =>
   h("header.heading", h("div", h("h1", title), about && h("p.muted", about)), h(".actions", actions));
 
 export const card = (title, body, ...actions) =>
-  h("section.card", { "aria-label": title, key: title }, title && h("header", h("h2", title), h(".actions", actions)), body);
+  h(
+    "section.card",
+    { "aria-label": title, key: title },
+    title && h("header", h("h2", title), h(".actions", actions)),
+    body,
+  );
 
 export const empty = (title, advice, ...actions) =>
   h(".empty", h("strong", title), advice && h("p", advice), actions.length > 0 && h(".actions", actions));
@@ -46,7 +51,12 @@ export function table(rows, columns, whenEmpty) {
   const isUnlabelled = (name) => name === "Actions" || name === "Select";
   const title = (name) => h("th", { scope: "col" }, isUnlabelled(name) ? h("span.unseen", name) : name);
   const cell = (row, name) => h("td", { "data-label": name }, columns[name](row));
-  const line = (row) => h("tr", { key: row.id }, names.map((name) => cell(row, name)));
+  const line = (row) =>
+    h(
+      "tr",
+      { key: row.id },
+      names.map((name) => cell(row, name)),
+    );
   return h(".table", h("table", h("thead", h("tr", names.map(title))), h("tbody", rows.map(line))));
 }
 
@@ -62,11 +72,12 @@ export function pager({ pageInfo }, option = "after") {
 /** Links that set one option of this page. `choices` is a list of [value, label]. */
 export function tabs(option, choices) {
   const chosen = place().query[option] ?? "";
-  const link = ([value, label]) => h("a", { href: hrefWith({ [option]: value }), "aria-current": value === chosen && "true" }, label);
+  const link = ([value, label]) =>
+    h("a", { href: hrefWith({ [option]: value }), "aria-current": value === chosen && "true" }, label);
   return h("nav.tabs", { "aria-label": words(option) }, choices.map(link));
 }
 
 export const reason = ({ code, message, rule }) =>
-  h(".reason", h("strong", words(code)), rule && h("span.rule", rule), h("p", message));
+  h(".reason", h("strong", words(code)), rule && [" ", h("span.rule", rule)], message && h("p", message));
 
 export const notice = (tone, ...content) => h(".notice", { class: tone, role: tone === "bad" && "alert" }, content);

@@ -40,14 +40,22 @@ function participantSwitch() {
   const option = ({ duns, name }) => h("option", { value: duns, key: duns, selected: duns === session.me.duns }, name);
   const groups = Object.entries(Object.groupBy(session.participants, (each) => each.role)).sort();
   const onchange = ({ target }) => attempt(() => become(target.value).finally(() => (target.value = session.me.duns)));
-  const select = h("select", { id: "acting-as", onchange }, groups.map(([role, members]) => h("optgroup", { label: words(role) }, members.map(option))));
+  const select = h(
+    "select",
+    { id: "acting-as", onchange },
+    groups.map(([role, members]) => h("optgroup", { label: words(role) }, members.map(option))),
+  );
   return h(".acting", h("label", { for: "acting-as" }, "Acting as"), select);
 }
 
 export function sandboxBar() {
   const { now, sandbox } = session.market;
   if (!sandbox) return null;
-  const controls = () => [button("Next day", nextDay, "small"), button("Next event", nextEvent, "small"), button("Set…", setClock, "small")];
+  const controls = () => [
+    button("Next day", nextDay, "small"),
+    button("Next event", nextEvent, "small"),
+    button("Set…", setClock, "small"),
+  ];
   return h(
     "section.sandbox",
     { "aria-label": "Sandbox" },

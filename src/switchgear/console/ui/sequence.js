@@ -8,41 +8,72 @@ import { words } from "../core/words.js";
 import { facts } from "./facts.js";
 import { attempt, dialog } from "./overlays.js";
 import { badge, empty, muted, reason } from "./parts.js";
-import { deadline } from "./records.js";
+import { dateOf, deadline } from "./records.js";
 
 const LEFT_TO_RIGHT = ["ENGINEERING_FIRM", "SUPPLIER", "DR_PROVIDER", "OPERATOR", "DISTRIBUTION_COMPANY"];
 
 async function openMessage(id) {
-  const { node } = await ask(`query($id: ID!) { node(id: $id) { ... on Transaction { ${everyField("Transaction", ["request"])} } } }`, { id });
+  const { node } = await ask(
+    `query($id: ID!) { node(id: $id) { ... on Transaction { ${everyField("Transaction", ["request"])} } } }`,
+    { id },
+  );
   const { kind, x12, ...elements } = node;
-  const segments = x12 ? h("pre", { tabindex: 0, "aria-label": "X12" }, x12.replace(/~\s*/g, "~\n")) : h("p.muted", "This kind of message has no X12 form.");
+  const segments = x12
+    ? h("pre", { tabindex: 0, "aria-label": "X12" }, x12.replace(/~\s*/g, "~\n"))
+    : h("p.muted", "This kind of message has no X12 form.");
   dialog(words(kind), h(".body", h("h3", "As X12"), segments, h("h3", "Data elements"), facts(elements)));
 }
 
-export function sequence(transactions) {
+export function sequence({ transactions, reasons }) {
   if (!transactions.length) return empty("No messages", "You see those that you sent or received.");
-  const parties = [...new Map(transactions.flatMap((each) => [each.sender, each.recipient]).map((party) => [party.duns, party])).values()];
+  const parties = [
+    ...new Map(
+      transactions.flatMap((each) => [each.sender, each.recipient]).map((party) => [party.duns, party]),
+    ).values(),
+  ];
   parties.sort((a, b) => LEFT_TO_RIGHT.indexOf(a.role) - LEFT_TO_RIGHT.indexOf(b.role));
   const column = (party) => parties.findIndex((each) => each.duns === party.duns);
+
+  // The request's own reasons stand in full above the picture.
+  const briefly = (each) =>
+    reason(reasons.some(({ message }) => message === each.message) ? { ...each, message: null } : each);
 
   const message = (each, index) => {
     const [from, to] = [column(each.sender), column(each.recipient)];
     const isNews = each.status && each.status !== transactions[index - 1]?.status;
-    const dated = each.effectiveDate ? `for ${day(each.effectiveDate)}` : each.requestedDate && `asks for ${day(each.requestedDate)}`;
+    const dated =
+      index === 0 || dateOf(each) !== dateOf(transactions[index - 1]) || each.kind.endsWith("_CONFIRMATION");
     return h(
       "li",
-      { key: each.id, class: to < from ? "leftward" : "rightward", style: { "--from": Math.min(from, to), "--span": Math.abs(to - from) || 0.5 } },
-      h(".title", h("button.link", { type: "button", onclick: () => attempt(() => openMessage(each.id)) }, words(each.kind)), " ", isNews && badge(each.status)),
-      h(".arrow", { class: each.kind.endsWith("_NOTICE") && "dashed" }, h("span", `${each.sender.name} → ${each.recipient.name}`)),
-      muted([moment(each.sentAt), dated].filter(Boolean).join(" · ")),
-      each.answerBy && h(".owed", "Answer due: ", deadline(each.answerBy)),
-      isNews || each.kind.endsWith("_REJECTION") ? each.reasons.map(reason) : null,
+      {
+        key: each.id,
+        class: to < from ? "leftward" : "rightward",
+        style: { "--from": Math.min(from, to), "--span": Math.abs(to - from) || 0.5 },
+      },
+      h(
+        ".title",
+        h("button.link", { type: "button", onclick: () => attempt(() => openMessage(each.id)) }, words(each.kind)),
+        " ",
+        isNews && badge(each.status),
+      ),
+      h(
+        ".arrow",
+        { class: each.kind.endsWith("_NOTICE") && "dashed" },
+        h("span", `${each.sender.name} → ${each.recipient.name}`),
+      ),
+      muted(moment(each.sentAt)),
+      dated && dateOf(each) && h("div", `${each.effectiveDate ? "Scheduled" : "Asked"} for ${day(dateOf(each))}`),
+      each.answerBy && h(".owed", deadline(each.answerBy, "Answer due ")),
+      isNews || each.kind.endsWith("_REJECTION") ? each.reasons.map(briefly) : null,
     );
   };
   return h(
     ".sequence",
     { style: { "--parties": parties.length } },
-    h(".parties", parties.map((party) => h("div", h("strong", party.name), muted(words(party.role))))),
+    h(
+      ".parties",
+      parties.map((party) => h("div", h("strong", party.name), muted(words(party.role)))),
+    ),
     h("ol", transactions.map(message)),
     h("p.muted.fine", "Choose a message for its data elements and its X12."),
   );

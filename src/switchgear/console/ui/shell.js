@@ -12,13 +12,16 @@ import { sandboxBar } from "./sandbox.js";
 
 const STATES = { connecting: "Connecting", live: "Live", behind: "Disconnected", lost: "Disconnected" };
 
-export const brand = () => h(".brand", h("img", { src: "console/icon.svg", alt: "", width: 26, height: 26 }), "Switchgear");
+export const brand = () =>
+  h(".brand", h("img", { src: "console/icon.svg", alt: "", width: 26, height: 26 }), "Switchgear");
 
 function marketName() {
   const markets = [...new Map(heldKeys().map((each) => [each.marketId, each])).values()];
   if (markets.length < 2) return h("strong", session.market.name);
-  const onchange = ({ target }) => attempt(() => signIn(markets.find((each) => each.marketId === target.value).key).then(restart));
-  const option = ({ marketId, marketName }) => h("option", { value: marketId, key: marketId, selected: marketId === session.market.id }, marketName);
+  const onchange = ({ target }) =>
+    attempt(() => signIn(markets.find((each) => each.marketId === target.value).key).then(restart));
+  const option = ({ marketId, marketName }) =>
+    h("option", { value: marketId, key: marketId, selected: marketId === session.market.id }, marketName);
   return h("select", { "aria-label": "Market", onchange }, markets.map(option));
 }
 
@@ -35,7 +38,11 @@ export function sidebar({ owed }) {
     brand(),
     h(".market", marketName(), h("span", `${session.market.profile} rules`)),
     h("nav", { "aria-label": "Sections" }, myPages().map(link)),
-    h(".me", h("div", h("strong", session.me.name), h("span", words(session.me.role))), button("Sign out", () => signOut().then(restart), "small")),
+    h(
+      ".me",
+      h("div", h("strong", session.me.name), h("span", words(session.me.role))),
+      button("Sign out", () => signOut().then(restart), "small"),
+    ),
   ];
 }
 
@@ -44,18 +51,33 @@ function search() {
     event.preventDefault();
     go(href("points", { q: event.target.elements.q.value.trim() }));
   };
-  const field = { type: "search", name: "q", id: "search", "aria-label": "Search", autocomplete: "off", maxlength: 200 };
-  return h("form.search", { role: "search", onsubmit }, icon("search"), h("input", { ...field, placeholder: "ESI ID, account, address or reference" }), h("kbd", "/"));
+  const field = {
+    type: "search",
+    name: "q",
+    id: "search",
+    "aria-label": "Search",
+    autocomplete: "off",
+    maxlength: 200,
+  };
+  return h(
+    "form.search",
+    { role: "search", onsubmit },
+    icon("search"),
+    h("input", { ...field, placeholder: "ESI ID, account, address or reference" }),
+    h("kbd", "/"),
+  );
 }
 
 export const topBar = ({ connection }) => [
   h(".top", search(), h("span.connection", { class: connection, role: "status" }, STATES[connection])),
   sandboxBar(),
-  STATES[connection] === STATES.lost && notice("bad", "The connection to the hub is lost, so this page may be out of date. It will catch up by itself."),
+  STATES[connection] === STATES.lost &&
+    notice("bad", "The connection to the hub is lost, so this page may be out of date. It will catch up by itself."),
 ];
 
 addEventListener("keydown", (event) => {
-  if (event.key !== "/" || event.ctrlKey || event.metaKey || event.target.closest("input, select, textarea, dialog")) return;
+  if (event.key !== "/" || event.ctrlKey || event.metaKey || event.target.closest("input, select, textarea, dialog"))
+    return;
   event.preventDefault();
   document.getElementById("search")?.focus();
 });

@@ -1,0 +1,90 @@
+"""What holds on every page: signing in, staying live, and keeping users' text as text."""
+
+import pytest
+from playwright.async_api import expect
+
+from tests.support.client import Sandbox, customer
+from tests.support.data import ADDRESS, ESI_ID
+
+MARKUP = "<img src=x onerror=alert(1)> & </td>"
+FITS_THE_SCREEN = "document.documentElement.scrollWidth <= innerWidth"
+OPEN_EVERY_FORM = """async () => {
+    const { formNames } = await import("./console/forms/catalog.js");
+    const { openForm } = await import("./console/forms/form.js");
+    for (const name of formNames()) openForm(name);
+    return [formNames().length, document.querySelectorAll("dialog form").length];
+}"""
+
+
+async def test_only_the_consoles_own_files_are_served_and_under_a_strict_policy(anyone, http):
+    page = await http.get(f"{anyone.url}/")
+    policy = page.headers["content-security-policy"]
+    assert ("default-src 'none'" in policy, "unsafe" in policy) == (True, False)
+    assert (await http.get(f"{anyone.url}/", headers={"If-None-Match": page.headers["etag"]})).status_code == 304
+    for name in ("__init__.py", "%2e%2e/settings.py", "core"):
+        assert (await http.get(f"{anyone.url}/console/{name}")).status_code == 404
+
+
+async def test_a_key_signs_in_until_it_is_revoked(m, console):
+    issued = await m.b.call("issueKey", "IssueKeyInput", "key details { id }")
+    await console.page.goto(m.b.url)
+    for typed, shown in (("sg_wrong", "That key is unknown"), (f' "Bearer {issued["key"]}" ', "Overview")):
+        await console.page.get_by_label("Key").fill(typed)
+        await console.page.keyboard.press("Enter")
+        await expect(console.main).to_contain_text(shown)
+    await expect(console.page.get_by_label("Acting as")).to_have_count(0)
+    await m.b.call("revokeKey", "RevokeKeyInput", "key { id }", id=issued["details"]["id"])
+    await console.shows("Sign in")
+    assert issued["key"] not in await console.page.evaluate("JSON.stringify([sessionStorage, localStorage])")
+
+
+async def test_signing_out_revokes_the_keys_that_the_console_asked_for(m, console):
+    await console.open(m.operator)
+    assert m.operator.key not in console.page.url
+    await console.act_as(f"Company {m.b.duns}")
+    await console.press("Sign out")
+    await console.shows("Sign in")
+    keys = (await m.b.ask("{ keys { label revokedAt } }"))["keys"]
+    assert [each["label"] for each in keys if each["revokedAt"]] == ["Console"]
+
+
+async def test_it_says_when_it_is_disconnected_and_catches_up(stack, m, console):
+    gateway = stack.start_gateway("console-gateway")
+    await console.open(m.dc.using(url=gateway.url))
+    await console.go("My work")
+    await m.b.switch("2027-03-20")
+    await console.page.get_by_label("Select Switch").check()
+    gateway.stop()
+    await expect(console.page.get_by_role("alert")).to_contain_text("connection to the hub is lost")
+    await m.c.move_in("2027-03-25")
+    gateway.start()
+    await expect(console.page.get_by_label("Select Move-in")).not_to_be_checked()
+    await expect(console.page.get_by_label("Select Switch")).to_be_checked()
+    await expect(console.page.get_by_role("alert")).to_have_count(0)
+    gateway.stop()
+
+
+@pytest.mark.parametrize("profile", ["naesb-ra", "new-york"])
+async def test_every_page_of_every_role_fits_a_phone_and_keeps_text_as_text(anyone, console, profile):
+    m = await Sandbox.open(anyone, profile)
+    await m.operator.call("updateParticipant", "ParticipantChangeInput", "__typename", duns=m.b.duns, name=MARKUP)
+    await m.b.switch(customer=customer(MARKUP), reference=MARKUP)
+    await m.advance("2027-03-04 09:00")
+    await console.page.set_viewport_size({"width": 360, "height": 740})
+    await console.open(m.operator)
+    for name in ("Sandbox Operator", f"Company {m.dc.duns}" if m.has_agent else MARKUP):
+        await console.act_as(name)
+        for section in await console.page.locator(".sidebar nav a").evaluate_all(
+            "links => links.map(link => link.childNodes[1].data)"
+        ):
+            await console.go(section)
+            assert await console.page.evaluate(FITS_THE_SCREEN), section
+    await console.search(ESI_ID if m.has_agent else "0000000001")
+    await console.shows(ADDRESS["line1"])
+    await expect(console.card("Timeline")).to_contain_text(MARKUP)
+    assert await console.page.evaluate(FITS_THE_SCREEN)
+    await console.follow("Switch", console.card("Timeline"))
+    await expect(console.card("Details")).to_contain_text(MARKUP)
+    assert await console.page.evaluate(FITS_THE_SCREEN)
+    listed, opened = await console.page.evaluate(OPEN_EVERY_FORM)
+    assert listed == opened > 0
