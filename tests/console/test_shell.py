@@ -42,7 +42,8 @@ async def test_signing_out_revokes_the_keys_that_the_console_asked_for(m, consol
     await console.open(m.operator)
     assert m.operator.key not in console.page.url
     await console.act_as(f"Company {m.b.duns}")
-    await console.press("Sign out")
+    async with console.page.expect_response(lambda reply: "revokeKey" in (reply.request.post_data or "")):
+        await console.press("Sign out")
     await console.shows("Sign in")
     keys = (await m.b.ask("{ keys { label revokedAt } }"))["keys"]
     assert [each["label"] for each in keys if each["revokedAt"]] == ["Console"]

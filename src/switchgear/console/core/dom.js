@@ -52,6 +52,8 @@ function morphNode(old, model) {
     if (name === "style") old.style.cssText = model.style.cssText;
     else if (value === null) old.removeAttribute(name);
     else old.setAttribute(name, value);
+    // An option that was once chosen by hand no longer follows its attribute.
+    if (name === "selected" && value !== null) old.selected = true;
   }
   HANDLERS.forEach((name) => (old[name] = model[name]));
   morphChildren(old, model);

@@ -35,12 +35,12 @@ export function mayUse(root, name) {
 
 const isA = (type, name) => type.name === name || type.interfaces?.some((each) => each.name === name);
 
-/** Every plain field of a type, and of the values inside it. Participants and requests are only named. */
+/** Every plain field of a type, and of the values inside it. Participants, programs and requests are only named. */
 export function everyField(typeName, except = [], depth = 0) {
   const select = (field) => {
     const type = unwrap(field);
     if (!type.fields) return field.name;
-    if (type.name === "Participant") return `${field.name} { name }`;
+    if (["Participant", "DrProgram"].includes(type.name)) return `${field.name} { name }`;
     if (isA(type, "Request")) return `${field.name} { id process }`;
     const isElsewhere = ["ServicePoint", "Transaction"].includes(type.name) || depth === MAX_DEPTH;
     return isElsewhere ? "" : `${field.name} { ${everyField(type.name, ["id"], depth + 1)} }`;

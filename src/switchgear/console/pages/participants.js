@@ -17,6 +17,8 @@ function edit({ duns, name, standing }) {
     holidays: [],
     workingDays: [],
   };
+  // Null would certify it with everyone, so one that is certified with nobody stays so.
+  if (standing.certifiedWith?.length === 0) blanks.certifiedWith = [];
   return { fixed: { duns }, values, blanks, title: `Edit ${name}` };
 }
 

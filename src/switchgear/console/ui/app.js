@@ -11,6 +11,7 @@ import { sidebar, topBar } from "./shell.js";
 import { tourBar } from "./tour.js";
 
 const MIN_PAUSE_MS = 300;
+const RETRY_MS = 2000;
 const IDLE_REFRESH_MS = 30_000;
 const OWED = "{ answersOverdue { count } answersDueSoon { count } }";
 
@@ -22,6 +23,7 @@ const skip = h("button.skip", { onclick: () => main.focus() }, "Skip to the page
 const frame = h(".frame", skip, side, h(".content", top, main));
 
 let stopFollowing = null;
+let retry;
 let latestDraw = 0;
 let shown = null;
 let isWaiting = false;
@@ -59,7 +61,7 @@ async function draw() {
     if (turn !== latestDraw) return;
     if (error.code === "UNAUTHENTICATED") return restart();
     // What was read before is more use than an error, and the frame says that it may be old.
-    if (!isNew && error.code === "UNAVAILABLE") return isStale || fallBehind();
+    if (!isNew && ["UNAVAILABLE", "LIMIT_EXCEEDED"].includes(error.code)) return fallBehind();
     content = failure("This page could not be read", error.message, button("Try again", refresh));
   }
   if (turn !== latestDraw) return;
@@ -79,7 +81,8 @@ async function draw() {
 function fallBehind() {
   if (state.connection === "live") state.connection = "behind";
   drawFrame();
-  setTimeout(drawSoon, 2000);
+  clearTimeout(retry);
+  retry = setTimeout(drawSoon, RETRY_MS);
 }
 
 /** However many events come, one read runs at a time, and a slow hub is asked less often. */

@@ -18,9 +18,7 @@ async function openMessage(id) {
     { id },
   );
   const { kind, x12, ...elements } = node;
-  const segments = x12
-    ? h("pre", { tabindex: 0, "aria-label": "X12" }, x12.replace(/~\s*/g, "~\n"))
-    : h("p.muted", "This kind of message has no X12 form.");
+  const segments = h("pre", { tabindex: 0, "aria-label": "X12" }, x12);
   dialog(words(kind), h(".body", h("h3", "As X12"), segments, h("h3", "Data elements"), facts(elements)));
 }
 
