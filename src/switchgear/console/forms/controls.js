@@ -3,7 +3,7 @@
 import { fill, h } from "../core/dom.js";
 import { unwrap } from "../core/schema.js";
 import { session } from "../core/session.js";
-import { inMarketZone } from "../core/time.js";
+import { fullDay, inMarketZone } from "../core/time.js";
 import { words } from "../core/words.js";
 
 const INPUT_TYPES = { Date: "date", DateTime: "datetime-local", Int: "number", Float: "number" };
@@ -16,7 +16,12 @@ const ROLE_OF_DUNS = {
 };
 
 let serial = 0;
-const plain = (description) => description?.replaceAll("`", "");
+
+// A browser's date picker opens on the real day, which a sandbox has usually left.
+function help({ description }, type) {
+  const today = type.name === "Date" && session.market.sandbox && ` Here it is ${fullDay(session.market.today)}.`;
+  return [description?.replaceAll("`", ""), today];
+}
 
 function choicesFor(field, type) {
   if (type.kind === "ENUM") return type.enumValues.map(({ name }) => [name, words(name)]);
@@ -77,7 +82,7 @@ function leaf(field, type, { path, value, required }) {
       { class: input.rows && "wide" },
       label,
       input,
-      h("small", { id: `${id}-help` }, plain(field.description)),
+      h("small", { id: `${id}-help` }, help(field, type)),
     ),
   };
 }

@@ -39,19 +39,19 @@ function statusTiles({ byStatus, byDay }) {
 }
 
 function dueCard(title, { count, earliest }, tone, whenNone) {
-  const row = (each) =>
-    h(
-      "li",
-      { key: each.id },
-      twoLines(
-        requestLink(each.request, words(each.request.process)),
-        is("OPERATOR") ? each.recipient.name : namedPoint(each),
-      ),
-      h("span.when", deadline(each.answerBy)),
-    );
+  const row = (each) => {
+    const whose = is("OPERATOR") ? each.recipient.name : namedPoint(each);
+    const what = [requestLink(each.request, words(each.kind)), " ", muted("· ", whose)];
+    return h("li", { key: each.id }, twoLines(what, deadline(each.answerBy, "Due ")));
+  };
   const body = count ? h("ul.rows", earliest.slice(0, MAX_DUE_ROWS).map(row)) : empty(whenNone);
   const more = count > 0 && !is("OPERATOR") && h("a", { href: href("work") }, "Answer");
   return card(title, body, more, count > 0 && h("span.badge", { class: tone }, number(count)));
+}
+
+function parties({ sender, recipient }) {
+  if (!is("OPERATOR")) return `From ${sender.name}`;
+  return sender.role === "OPERATOR" ? `To ${recipient.name}` : `${sender.name} → ${recipient.name}`;
 }
 
 function stream(transactions) {
@@ -61,16 +61,10 @@ function stream(transactions) {
       " ",
       each.kind === "STATUS_NOTICE" && badge(each.status),
     ];
-    const parties =
-      is("OPERATOR") && each.sender.role === "OPERATOR"
-        ? `To ${each.recipient.name}`
-        : is("OPERATOR")
-          ? `${each.sender.name} → ${each.recipient.name}`
-          : `From ${each.sender.name}`;
     return h(
       "li.arriving",
       { key: each.id },
-      twoLines(title, parties),
+      twoLines(title, parties(each)),
       h(".when", h("time", { title: moment(each.sentAt) }, recently(each.sentAt)), muted(namedPoint(each))),
     );
   };

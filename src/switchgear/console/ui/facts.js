@@ -6,7 +6,8 @@ import { addressLine, words } from "../core/words.js";
 import { requestLink } from "./records.js";
 
 // Only these hold one of the API's own words or dates. Anybody's text is shown exactly as it was written.
-const WORDS = /^(status|stage|commodity|calculator|method|period|process|turn|changeReason|newStatus)$|(kind|dropReason)$/i;
+const WORDS =
+  /^(status|stage|commodity|calculator|method|period|process|turn|changeReason|newStatus)$|(kind|dropReason)$/i;
 const ENUM_VALUE = /^[A-Z]+(_[A-Z]+)+$|^(RESIDENTIAL|SUPPLIER|DUAL|OTHER)$/;
 const DATES = /(Date|On|By|At|Opens|^start|^end)$/;
 

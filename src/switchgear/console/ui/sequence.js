@@ -11,6 +11,7 @@ import { badge, empty, muted, reason } from "./parts.js";
 import { dateOf, deadline } from "./records.js";
 
 const LEFT_TO_RIGHT = ["ENGINEERING_FIRM", "SUPPLIER", "DR_PROVIDER", "OPERATOR", "DISTRIBUTION_COMPANY"];
+const SCHEDULING = ["ENROLLMENT_CONFIRMATION", "DROP_CONFIRMATION", "REINSTATEMENT_CONFIRMATION"];
 
 async function openMessage(id) {
   const { node } = await ask(
@@ -39,8 +40,7 @@ export function sequence({ transactions, reasons }) {
   const message = (each, index) => {
     const [from, to] = [column(each.sender), column(each.recipient)];
     const isNews = each.status && each.status !== transactions[index - 1]?.status;
-    const dated =
-      index === 0 || dateOf(each) !== dateOf(transactions[index - 1]) || each.kind.endsWith("_CONFIRMATION");
+    const dated = index === 0 || dateOf(each) !== dateOf(transactions[index - 1]) || SCHEDULING.includes(each.kind);
     return h(
       "li",
       {
