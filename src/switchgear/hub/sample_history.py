@@ -5,20 +5,27 @@ It goes through the rules like any other business, and leaves the first thousand
 
 import random
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, datetime, timedelta
+from decimal import Decimal
 from itertools import count
 
 from switchgear.hub import administration, batches, counterparties, lookups, sample, submissions
 from switchgear.hub.hub import Caller, Hub
 from switchgear.market.commands import Command, MoveIn, MoveOut, Switch
+from switchgear.market.demand_response import commands as dr
+from switchgear.market.demand_response.requests import Case
 from switchgear.market.elements import Billing, BillingParty, Customer, ServicePointKey
 from switchgear.market.privacy import PointView
 from switchgear.market.vocabulary import DropReason, Role
 from switchgear.store import markets
+from switchgear.store.searches import RequestFilter
 
 LENGTH = timedelta(days=13)
 _FIRST_POINT = 1001
 _DAYS_BY_HAND = 5
+# By the days that are left, how far that day's demand response case gets.
+_CASE_STEPS = {12: 6, 9: 6, 6: 5, 4: 3, 2: 1}
 _ESI_ID_PREFIXES = {"automatic_distribution_company": "1099001", "distribution_company": "1099002"}
 _BILLING = Billing(type=BillingParty.SUPPLIER, calculator=BillingParty.SUPPLIER)
 _SUPPLIERS = [each.duns for each in sample.CAST.values() if each.role is Role.SUPPLIER]
@@ -50,7 +57,40 @@ async def play(hub: Hub, operator: Caller, *, until: datetime) -> None:
             for part, (sender, order) in enumerate(_orders(point, key, market.today, chance), start=1):
                 caller = Caller(market, market.rules.participants[sender], administration.ADMINISTRATOR)
                 await submissions.submit(hub, caller, f"SAMPLE-{number}-{part}", order)
+        if days_left in _CASE_STEPS:
+            await _work_on_a_case(hub, replace(operator, market=market), next(numbers), steps=_CASE_STEPS[days_left])
         await _settle(hub, market_id)
+
+
+async def _work_on_a_case(hub: Hub, operator: Caller, number: int, *, steps: int) -> None:
+    """Takes a demand response case that many steps towards an enrollment."""
+    key = ServicePointKey(esi_id=f"{_ESI_ID_PREFIXES['automatic_distribution_company']}{number:010}")
+    point = await lookups.point_by_key(hub, operator, key)
+    if not (point and point.customer and point.address):
+        return
+    provider = replace(operator, participant=sample.CAST["dr_provider"])
+    customer, terms = point.customer.but(billing_address=point.address), "Sample terms, invented for this market."
+    way: list[Command | None] = [
+        dr.IssueAuthorization(
+            service_point=key, program="PEAK", customer=customer, service_address=point.address, terms=terms
+        ),
+        None,
+        dr.RequestInformation(service_point=key, program="PEAK"),
+        dr.IssueContract(service_point=key, program="PEAK", terms=terms),
+        None,
+        dr.RequestDrEnrollment(service_point=key, program="PEAK", reduction_kw=Decimal(2)),
+    ]
+    for part, step in enumerate(way[:steps], start=1):
+        await submissions.submit(hub, provider, f"SAMPLE-{number}-{part}", step or await _signature(hub, provider, key))
+        await _settle(hub, operator.market.id)
+
+
+async def _signature(hub: Hub, provider: Caller, key: ServicePointKey) -> Command:
+    (case,) = (await lookups.find_requests(hub, provider, RequestFilter(service_point=key), first=1, after=None)).items
+    assert isinstance(case, Case)
+    return dr.RecordCustomerAnswer(
+        document_id=case.documents[-1].id, signed=True, answered_on=provider.market.today, evidence="Sample scan"
+    )
 
 
 async def _settle(hub: Hub, market_id: int) -> None:
