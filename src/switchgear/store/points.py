@@ -29,7 +29,7 @@ class _Owner(msgspec.Struct):
 _points = msgspec.json.Decoder(list[StoredPoint]).decode
 _owners = msgspec.json.Decoder(list[_Owner]).decode
 _periods = msgspec.json.Decoder(list[Period]).decode
-_requests = msgspec.json.Decoder(list[AnyRequest]).decode
+_requests = msgspec.json.Decoder(list[AnyRequest | AnyDrRequest]).decode
 _questions = msgspec.json.Decoder(list[Question]).decode
 
 
