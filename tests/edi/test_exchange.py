@@ -1,6 +1,7 @@
 """Files in and out: acknowledgements, repeats, and who may send what."""
 
-import json
+import re
+from pathlib import Path
 
 import pytest
 
@@ -28,10 +29,9 @@ async def references(m, party):
     return [each["reference"] for each in await party.feed("reference")]
 
 
-async def follow_ups(hub, m):
-    market = (await hub.db.fetchrow("SELECT market_id FROM keys WHERE digest = sha256($1)", m.b.key.encode()))[0]
-    rows = await hub.db.fetch("SELECT body FROM follow_ups WHERE market_id = $1 AND kind = 'X12_REJECTED'", market)
-    return [json.loads(row[0])["summary"] for row in rows]
+async def follow_ups(m):
+    found = (await m.operator.ask("{ followUps { nodes { kind summary } } }"))["followUps"]["nodes"]
+    return [each["summary"] for each in found if each["kind"] == "X12_REJECTED"]
 
 
 async def test_one_bad_set_spoils_only_itself(m):
@@ -155,7 +155,7 @@ async def test_the_same_bytes_come_until_they_are_acknowledged_in_either_way(m):
     assert await fetch(m.b) == ""
 
 
-async def test_a_997_acknowledges_what_it_accepts_and_the_rest_is_followed_up_and_offered_again(hub, m):
+async def test_a_997_acknowledges_what_it_accepts_and_the_rest_is_followed_up_and_offered_again(m):
     await send(m.b, stray("ONE"), stray("TWO"), stray("THREE"))
     await settle(m)
     fetched = await fetch(m.b)
@@ -163,7 +163,7 @@ async def test_a_997_acknowledges_what_it_accepts_and_the_rest_is_followed_up_an
     for _ in range(2):
         assert await acknowledge(m.b, fetched, *verdicts) == []
     assert await acknowledged(m.b) == 1
-    [summary] = await follow_ups(hub, m)
+    [summary] = await follow_ups(m)
     assert f"{bgn(sets_of(fetched)[1], 2)}: faults in segments; segment 9, REF02: bad code." in summary
 
     await send(m.b, stray("FOUR"))
@@ -174,7 +174,7 @@ async def test_a_997_acknowledges_what_it_accepts_and_the_rest_is_followed_up_an
     assert (await acknowledged(m.b), await fetch(m.b)) == (4, "")
 
 
-async def test_a_997_that_is_of_no_use_gets_a_ta1_and_acknowledges_nothing(hub, m):
+async def test_a_997_that_is_of_no_use_gets_a_ta1_and_acknowledges_nothing(m):
     await send(m.b, stray("ONE"))
     await settle(m)
     fetched = await fetch(m.b)
@@ -183,7 +183,7 @@ async def test_a_997_that_is_of_no_use_gets_a_ta1_and_acknowledges_nothing(hub, 
         assert ta1.endswith("*E*024")
     isa = x12.lines_of(interchange(B, control=900_000))[0]
     assert await send_file(m.b, f"{isa}~TA1*000000002*270301*0900*R*024~IEA*0*000900000~") == []
-    assert "000000002: bad content" in (await follow_ups(hub, m))[0]
+    assert "000000002: bad content" in (await follow_ups(m))[0]
     assert (await acknowledged(m.b), await fetch(m.b)) == (0, fetched)
 
 
@@ -220,3 +220,12 @@ async def test_the_commands_send_fetch_and_inspect(stack, m, tmp_path):
     assert result.returncode == 0
     assert f"from {OPERATOR} to {DC}" in result.stdout
     assert "Line 1: enrollment request, electric" in result.stdout
+
+
+async def test_the_manuals_example_is_a_switch_that_is_accepted(m):
+    manual = (Path(__file__).parents[2] / "docs" / "x12.md").read_text()
+    [example] = re.findall(r"```x12\n(.*?)```", manual, re.DOTALL)
+    assert await m.add_points({"esiId": "10990010000000001"}) == []
+    assert (await send_file(m.b, example.replace("099200001", B)))[-1] == "AK9*A*1*1*1"
+    await settle(m)
+    assert await m.dc.kinds() == ["ENROLLMENT_REQUEST"]

@@ -57,10 +57,11 @@ class Form:
         t = self.transaction
         if t.kind is TransactionKind.INSPECTION_RESPONSE and t.elements.inspection_accepted is False:
             return "reject"
-        return _ACTIONS.get(t.kind.rpartition("_")[2], "notice")
+        return "notice" if self.subject == "status" else _ACTIONS[t.kind.rpartition("_")[2]]
 
     @property
     def subject(self) -> Subject:
+        """What has no 814 form, such as an engineering firm's bill, is told as a notice."""
         return _SUBJECTS.get(self.transaction.kind.rpartition("_")[0], "status")
 
     @property
@@ -69,7 +70,7 @@ class Form:
 
     @property
     def refers_back(self) -> bool:
-        return self.is_response or (self.action, self.subject) == ("request", "cancellation")
+        return self.is_response or self.subject == "cancellation"
 
     @property
     def needs_first_sent(self) -> bool:
