@@ -10,7 +10,7 @@ from pathlib import Path
 
 import uvloop
 
-from benchmarks import extract, orders, peers, push, reads, register, scale
+from benchmarks import extract, orders, peers, push, reads, register, scale, x12
 from benchmarks.rig import Figures, Rig, note
 from switchgear import logs
 from switchgear.embedded import servers as embedded
@@ -29,6 +29,8 @@ _HEADLINES = {
     "import": ("import", "ratio"),
     "push_p99_ms": ("push", "p99_ms"),
     "midnight_seconds": ("midnight", "seconds"),
+    "x12_seconds": ("x12", "seconds"),
+    "x12_peak_mb": ("x12", "peak_mb"),
     "idle_cpu_percent": ("idle", "percent"),
 }
 
@@ -52,6 +54,7 @@ async def works(rig: Rig) -> AsyncIterator[tuple[str, Figures]]:
             yield "one_gateway_one_worker", await scale.layout(rig, [port], count=count // 10)
             with rig.gateway("gateway-2") as second, rig.worker("worker-2"):
                 yield "two_gateways_two_workers", await scale.layout(rig, [port, second], count=count // 10)
+    yield "x12", await x12.acknowledge(rig, count=min(MOST_ORDERS, rig.register.points // 5))
     yield "import", await extract.import_extract(rig, count=min(rig.register.points, MOST_IMPORTED))
 
 
@@ -81,8 +84,8 @@ def read_options() -> argparse.Namespace:
     options = parser.parse_args()
     if options.points < MIN_POINTS:
         parser.error(f"--points must be at least {MIN_POINTS}, so that each book fills a page")
-    if not 0.1 <= options.seconds <= options.points / 1000:
-        parser.error("--seconds must be from 0.1 to a thousandth of --points, so that there are points to order")
+    if not 0.1 <= options.seconds <= options.points / 2000:
+        parser.error("--seconds must be from 0.1 to --points divided by 2000, so that there are points to order")
     if options.load_only and not options.data:
         parser.error("--load-only needs --data")
     return options

@@ -1,15 +1,11 @@
 """Importing ERCOT's extract through the gateway, beside a bare COPY of the rows that it makes."""
 
-import asyncio
 import csv
 import json
 import time
-from collections.abc import AsyncIterator
 from pathlib import Path
 
-import httpx
-import psutil
-
+from benchmarks.load import upload
 from benchmarks.register import esi_id, open_market, owner, zip_code
 from benchmarks.rig import Figures, Rig, microseconds_each
 from switchgear.hub import keys
@@ -18,21 +14,14 @@ _COLUMNS = ("market_id", "distribution_company", "esi_id", "commodity", "status"
 
 
 async def import_extract(rig: Rig, *, count: int) -> Figures:
-    """Both load a new market, into the table that holds the register. A new gateway does it, to show its memory."""
+    """Both load a new market, into the table that holds the register."""
     extract, copied = rig.servers.folder / "extract.csv", rig.servers.folder / "points.copy"
     _write(extract, count)
     key = await open_market(rig.hub, "Import", suppliers=[])
     await rig.checkpoint()
-    with rig.gateway() as port, rig.cpu() as cpu:
-        gateway = psutil.Process(rig.running[-1].child.pid)
-        start = time.perf_counter()
-        upload, peak = asyncio.create_task(_upload(port, key, extract)), 0
-        while not upload.done():
-            peak = max(peak, sum(each.memory_info().rss for each in (gateway, *gateway.children())))
-            await asyncio.wait([upload], timeout=0.1)
-        seconds = time.perf_counter() - start
-    assert upload.result()["added"] == count, upload.result()
-    ours = {"rate": round(count / seconds), "peak_mb": round(peak / 1e6), "cpu_us": microseconds_each(cpu, count)}
+    sent = await upload(rig, "/files/points", key, extract)
+    assert json.loads(sent.reply.splitlines()[-1]).get("added") == count, sent.reply[-500:]
+    ours = {"rate": round(count / sent.seconds), "peak_mb": sent.peak_mb, "cpu_us": microseconds_each(sent.cpu, count)}
 
     market_id = (await keys.authenticate(rig.hub, key)).market.id
     rows = f"SELECT {market_id + 1000}, {', '.join(_COLUMNS[1:])} FROM points WHERE market_id = {market_id} ORDER BY id"
@@ -58,15 +47,3 @@ def _write(path: Path, count: int) -> None:
             )
             for n in range(1, count + 1)
         )
-
-
-async def _upload(port: int, key: str, path: Path) -> Figures:
-    async def blocks() -> AsyncIterator[bytes]:
-        with path.open("rb") as file:
-            while block := file.read(2**20):
-                yield block
-
-    async with httpx.AsyncClient(timeout=None, trust_env=False) as http:
-        headers = {"Authorization": f"Bearer {key}"}
-        reply = await http.post(f"http://127.0.0.1:{port}/files/points", content=blocks(), headers=headers)
-    return json.loads(reply.text.splitlines()[-1])

@@ -5,12 +5,15 @@ import math
 import statistics
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import AsyncIterator, Callable, Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import httptools
+import httpx
 import msgspec
+import psutil
 
 from benchmarks.rig import Figures, Rig, microseconds_each
 
@@ -70,6 +73,32 @@ async def ask(port: int, call: Call) -> Any:
         return msgspec.json.decode(await connection.send(call))["data"]
     finally:
         connection.transport.close()
+
+
+class Upload(NamedTuple):
+    reply: str
+    seconds: float
+    peak_mb: int
+    cpu: dict[str, float]
+
+
+async def upload(rig: Rig, route: str, key: str, path: Path) -> Upload:
+    """To a new gateway, so that its peak memory is this file's."""
+
+    async def blocks() -> AsyncIterator[bytes]:
+        with path.open("rb") as file:
+            while block := file.read(2**20):
+                yield block
+
+    async with httpx.AsyncClient(timeout=None, trust_env=False, headers={"Authorization": f"Bearer {key}"}) as http:
+        with rig.gateway() as port, rig.cpu() as cpu:
+            gateway, peak, start = psutil.Process(rig.running[-1].child.pid), 0, time.perf_counter()
+            sending = asyncio.create_task(http.post(f"http://127.0.0.1:{port}{route}", content=blocks()))
+            while not sending.done():
+                peak = max(peak, gateway.memory_info().rss)
+                await asyncio.wait([sending], timeout=0.1)
+            seconds = time.perf_counter() - start
+    return Upload(sending.result().text, seconds, round(peak / 1e6), cpu)
 
 
 @dataclass

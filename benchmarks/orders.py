@@ -18,7 +18,7 @@ from switchgear.market.commands import Command, Confirm, Switch
 from switchgear.market.elements import Billing, BillingParty, Customer, ServicePointKey
 from switchgear.store import feeds
 
-_SWITCH = "mutation($input: SwitchInput!) { requestSwitch(input: $input) { reference receivedAt } }"
+SWITCH = "mutation($input: SwitchInput!) { requestSwitch(input: $input) { reference receivedAt } }"
 _PEER_SWITCH = """mutation($row: SubmissionInput!) {
   createSubmission(input: {submission: $row}) { submission { reference receivedAt } } }"""
 _ADVANCE = "mutation($to: DateTime!) { advanceClock(input: {to: $to}) { market { now } } }"
@@ -26,19 +26,22 @@ _MOST_FOR_PGBENCH = 24_000
 
 
 def switch(rig: Rig, point: int, day: date) -> Call:
+    return Call(rig.register.keys[rival(point)], SWITCH, {"input": switch_input(point, day)}, f'"S{point}"')
+
+
+def switch_input(point: int, day: date) -> dict[str, object]:
     name = f"Sample Customer {point}"
-    given = {
+    return {
         "reference": f"S{point}",
         "servicePoint": {"esiId": esi_id(point)},
         "zip": zip_code(point),
-        "requestedDate": day,
+        "requestedDate": day.isoformat(),
         "customer": {"name": name, "contactName": name, "phone": "2145550100", "specialNeeds": False},
         "billing": {"type": "SUPPLIER", "calculator": "SUPPLIER"},
     }
-    return Call(rig.register.keys[rival(point)], _SWITCH, {"input": given}, f'"S{point}"')
 
 
-def _command(point: int) -> Switch:
+def command(point: int) -> Switch:
     name = f"Sample Customer {point}"
     return Switch(
         service_point=ServicePointKey(esi_id=esi_id(point)),
@@ -56,7 +59,7 @@ def _peer_switch(point: int) -> Call:
         "sender": rival(point),
         "reference": f"S{point}",
         "fingerprint": sha256(b"%d" % point).digest(),
-        "command": msgspec.to_builtins(_command(point)),
+        "command": msgspec.to_builtins(command(point)),
         "pointId": str(point),
         "receivedAt": "2027-03-01T15:00:00Z",
         "revision": 1,
@@ -78,15 +81,14 @@ async def decide(rig: Rig, *, count: int) -> Figures:
     """One worker clears a backlog, until every switch is in its distribution company's feed."""
     waiting = defaultdict(list)
     for point in rig.fresh_points(count - rig.ordered):
-        waiting[rival(point)].append((f"S{point}", _command(point)))
+        waiting[rival(point)].append((f"S{point}", command(point)))
     await _receive(rig, waiting)
     await rig.checkpoint()
     with rig.worker(), rig.cpu() as cpu:
         start = time.perf_counter()
         await rig.until_idle()
         seconds = time.perf_counter() - start
-    forwarded = [(await feeds.positions(rig.hub.db, rig.register.market_id, duns)).head for duns in COMPANIES]
-    assert sum(forwarded) == count, f"{sum(forwarded)} of {count} switches were forwarded"
+    assert await rig.switches_forwarded() == count
     ours = {"rate": round(count / seconds), "count": count, "cpu_us": microseconds_each(cpu, count)}
     peer = await peers.pgbench(rig, min(count, _MOST_FOR_PGBENCH))
     return {"ratio": round(ours["rate"] / peer["rate"], 2), "switchgear": ours, "peer": peer}

@@ -9,7 +9,7 @@ from typing import Any
 
 import psutil
 
-from benchmarks.register import Register
+from benchmarks.register import COMPANIES, Register
 from switchgear.embedded.process import Process, free_port
 from switchgear.embedded.servers import Servers
 from switchgear.hub.hub import Hub
@@ -17,8 +17,8 @@ from switchgear.store import markets
 
 Figures = dict[str, Any]
 
-# One client plays a whole market, so the limits on a single participant are lifted. The rest is as shipped.
-_SETTINGS = {"sandboxes": True}
+# One client plays a whole market, so the limit on a participant's rate is lifted. The rest is as shipped.
+_SETTINGS = {"sandboxes": True, "requests_per_second": 1_000_000}
 
 
 def note(text: str) -> None:
@@ -72,6 +72,10 @@ class Rig:
     async def until_idle(self) -> None:
         while await markets.backlogs(self.hub.db, self.register.market_id):  # noqa: ASYNC110
             await asyncio.sleep(0.05)
+
+    async def switches_forwarded(self) -> int:
+        sql = "SELECT count(*) FROM transactions WHERE market_id = $1 AND kind = $2 AND recipient = ANY($3)"
+        return await self.hub.db.fetchval(sql, self.register.market_id, "ENROLLMENT_REQUEST", COMPANIES)
 
     async def checkpoint(self) -> None:
         """So that neither side of a comparison pays for the other's writes."""

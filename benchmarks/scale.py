@@ -10,7 +10,6 @@ from benchmarks.orders import switch
 from benchmarks.register import LATER
 from benchmarks.rig import Figures, Rig
 
-_FORWARDED = "SELECT count(*) FROM transactions WHERE market_id = $1 AND kind = 'ENROLLMENT_REQUEST'"
 _FEEDS_WITH_GAPS = """
 SELECT count(*) FROM feeds f, LATERAL (
     SELECT count(sequence), coalesce(max(sequence), 0) AS last FROM transactions
@@ -31,12 +30,11 @@ async def idle(rig: Rig) -> Figures:
 
 async def layout(rig: Rig, ports: list[int], *, count: int) -> Figures:
     """With the gateways given and the workers that are running: look-ups, and switches from call to feed."""
-    connections, db, market_id = CONNECTIONS // len(ports), rig.hub.db, rig.register.market_id
+    connections = CONNECTIONS // len(ports)
     lookups = reads.lookups(rig)
     looked = await asyncio.gather(
         *(drive(each, lookups, seconds=rig.seconds, connections=connections) for each in ports)
     )
-    before = await db.fetchval(_FORWARDED, market_id)
     calls = [switch(rig, point, LATER) for point in rig.fresh_points(count)]
     start, shared = time.perf_counter(), iter(calls)
     await asyncio.gather(*(drive(each, shared, connections=connections) for each in ports))
@@ -46,8 +44,8 @@ async def layout(rig: Rig, ports: list[int], *, count: int) -> Figures:
     raced = [switch(rig, point, LATER) for point in rig.fresh_points(count // 10)]
     await _send_to_each(ports, raced + calls[: count // 10])
     await rig.until_idle()
-    assert await db.fetchval(_FORWARDED, market_id) == before + count + len(raced), "a switch was lost or doubled"
-    assert await db.fetchval(_FEEDS_WITH_GAPS, market_id) == 0, "a feed has a gap"
+    assert await rig.switches_forwarded() == rig.ordered, "a switch was lost or doubled"
+    assert await rig.hub.db.fetchval(_FEEDS_WITH_GAPS, rig.register.market_id) == 0, "a feed has a gap"
     return {
         "lookup_rate": round(sum(each.rate for each in looked)),
         "acknowledged_rate": round(count / acknowledged),

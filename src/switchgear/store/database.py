@@ -38,6 +38,7 @@ _SESSION = {
     # Every statement here is written for an index. A plan is kept with its prepared statement, so it must not rest on
     # a table being small at the time, or on a market that the statistics have not yet seen.
     "enable_seqscan": "off",
+    "random_page_cost": "1.1",
     "plan_cache_mode": "force_generic_plan",
     # A frozen process must not keep its points and feeds locked.
     "idle_in_transaction_session_timeout": "15s",

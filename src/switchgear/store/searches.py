@@ -88,7 +88,10 @@ async def find_point_ids(
         order, search = "p.id", Search("p.id", "points p").where("p.market_id = ?", market_id)
     else:
         order = "h.point_id"
-        search = Search("p.id", "periods h JOIN points p ON (p.market_id, p.id) = (h.market_id, h.point_id)")
+        # PostgreSQL drops a left join that no condition needs.
+        search = Search(
+            "h.point_id AS id", "periods h LEFT JOIN points p ON (p.market_id, p.id) = (h.market_id, h.point_id)"
+        )
         search.where("h.market_id = ? AND h.holder = ? AND h.end_day IS NULL", market_id, holder)
         search.where(_ONE_PROGRAM if viewer.role is Role.DR_PROVIDER else "h.program IS NULL").where(
             "h.holder = ?", wanted.supplier
@@ -98,6 +101,8 @@ async def find_point_ids(
     search.where("p.status = ANY(?)", wanted.status).where("p.commodity = ?", wanted.commodity)
     search.where("p.premise ->> 'type' = ANY(?)", wanted.premise_type)
     search.where("starts_with(p.address ->> 'zip', ?)", wanted.zip)
+    if wanted.zip and len(wanted.zip) >= 5:
+        search.where("left(p.address ->> 'zip', 5) = ?", wanted.zip[:5])
     return await search.page(db, lambda row: int(row["id"]), by={order: Number}, first=first, after=after)
 
 

@@ -93,6 +93,7 @@ CREATE TABLE points (
 CREATE UNIQUE INDEX points_by_esi_id ON points (market_id, esi_id);
 CREATE INDEX points_held ON points (market_id, id) WHERE held;
 CREATE INDEX points_by_owner ON points (market_id, distribution_company, id);
+CREATE INDEX points_by_zip ON points (market_id, left(address ->> 'zip', 5), id);
 
 -- A point as it came to the rules from outside, which is where a replay starts. An import only marks the point, and
 -- the baseline is taken when the rules next change it. `position` is the journal's head at that moment.
