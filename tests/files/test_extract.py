@@ -46,6 +46,7 @@ FORMS = {
     "UTF-16 with tabs": text(ROW, delimiter="\t").encode("utf-16"),
     "semicolons": text(ROW, delimiter=";").encode(),
     "title, header and empty rows": f"Extract\n\n{','.join(ROW)}\n{text(ROW)},,,\n".encode(),
+    "no-break spaces": text(ROW).replace(" ", "\xa0").encode(),
     "workbook": workbook([list((ROW | {"DUNS": int(DC), "ZIPCODE": 752011234}).values())]),
     "workbook of 19 columns": workbook([list(OLDER.values())]),
     "DUNS without its zeros": text(ROW | {"DUNS": DC.lstrip("0"), "STATUS": " ACTIVE "}).encode(),

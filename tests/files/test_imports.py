@@ -52,6 +52,13 @@ async def test_a_register_fills_in_an_unused_point_and_never_moves_a_customer(m,
     assert (await verification.verify(hub, await id_of(m))).listed == []
 
 
+async def test_what_may_have_been_lost_is_a_warning(m):
+    report = await send(m.dc, "points", workbook(table(VACANT | {"Account": 42, "Notes": "call first"})))
+    unknown, numeric = report["warnings"]
+    assert (report["added"], unknown["message"]) == (1, "These columns are passed over: 'Notes'.")
+    assert (numeric["column"], "leading zeros" in numeric["message"]) == ("Account", True)
+
+
 async def test_a_point_listed_twice_is_found_across_chunks(m):
     rows = [VACANT | {"esi_id": f"1044372{number:010}"} for number in range(CHUNK_SIZE + 1)]
     report = await send(m.dc, "points", table(*rows, rows[0] | {"city": "Plano"}))

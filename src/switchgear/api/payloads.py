@@ -11,6 +11,7 @@ from switchgear.api.schema import schema
 from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.watcher import Watcher
 
+_LEFT_OUT = ("x12",)
 _NAMED_ONLY = {"Participant": "id duns name role"}
 
 
@@ -19,6 +20,8 @@ def _everything(of: GraphQLObjectType) -> str:
     selections = []
     for name, field in of.fields.items():
         kind: Any = get_named_type(field.type)
+        if name in _LEFT_OUT:
+            continue
         if is_leaf_type(kind):
             selections.append(name)
         else:

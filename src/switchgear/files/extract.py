@@ -56,8 +56,8 @@ def read_row(line: int, texts: list[str], owners: Collection[Duns]) -> ExtractRo
         texts = _without_trailing_blanks(texts)
     if len(texts) not in _LAYOUTS:
         raise BadCell(f"The row has {len(texts)} columns. The extract has 22, or 19 in older files.")
-    if "\x00" in "".join(texts):
-        raise BadCell("The row holds a NUL character. The file may be damaged: download it again.")
+    if not "".join(texts).isprintable():
+        texts = [_read(cell, column, cells.tidy) for cell, column in zip(texts, _LAYOUTS[len(texts)], strict=True)]
     listed = _FIELDS[len(texts)]
     if len(texts) < len(COLUMNS):
         texts = [*texts[:_COUNTY], "", *texts[_COUNTY:], "", ""]

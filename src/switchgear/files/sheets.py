@@ -107,6 +107,7 @@ class Sheet:
                 both = " and ".join(quoted(self.headings[place]) for place in columns if columns[place].name == name)
                 raise BadInput(f"The headings {both} both mean {name}. Remove one.")
         absent = {squeezed(each.name): each.name for each in layout.columns if each not in columns.values()}
+        unknown = []
         for heading, key in zip(self.headings, keys, strict=True):
             if key and key != PROBLEM_COLUMN and key not in layout.by_heading:
                 # To pass over a misspelt heading would silently drop what is under it.
@@ -114,7 +115,9 @@ class Sheet:
                     raise BadInput(
                         f"There is no column {quoted(heading)}. If it is {absent[like[0]]}, name it so; else remove it."
                     )
-                self.warnings.append(Remark(self._line, heading, "This column is not known, and is passed over."))
+                unknown.append(quoted(heading))
+        if unknown:
+            self.warnings.append(Remark(self._line, None, f"These columns are passed over: {', '.join(unknown)}."))
         return columns
 
     def _below_header(self) -> Iterator[tuple[int, list[str]]]:
