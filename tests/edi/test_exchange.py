@@ -207,7 +207,7 @@ async def test_the_x12_of_a_transaction_shows_a_reference_only_to_its_owner(m):
 
 async def test_the_commands_send_fetch_and_inspect(stack, m, tmp_path):
     sent, fetched = tmp_path / "sent.edi", tmp_path / "fetched.edi"
-    sent.write_text(interchange(B, a_switch("ONE"), a_switch("X" * 31)))
+    sent.write_text(interchange(B, a_switch("ONE", "REF*11*Peña"), a_switch("X" * 31)), encoding="cp1252")
     result = await switchgear("edi", "send", sent, "--url", stack.url, "--key", m.b.key)
     assert result.returncode == 1
     assert "AK9*P*2*2*1~" in result.stdout
@@ -216,10 +216,12 @@ async def test_the_commands_send_fetch_and_inspect(stack, m, tmp_path):
     await settle(m)
     result = await switchgear("edi", "fetch", "-o", fetched, "--acknowledge", "--url", stack.url, "--key", m.dc.key)
     assert (result.returncode, await acknowledged(m.dc)) == (0, 1)
-    result = await switchgear("edi", "inspect", fetched)
+    result = await switchgear("edi", "inspect", fetched, PYTHONIOENCODING="ascii")
     assert result.returncode == 0
     assert f"from {OPERATOR} to {DC}" in result.stdout
     assert "Line 1: enrollment request, electric" in result.stdout
+    assert "Supplier account number: Pe?a" in result.stdout
+    assert "REF*11*Peña~" in fetched.read_text(encoding="utf-8")
 
 
 async def test_the_manuals_example_is_a_switch_that_is_accepted(m):

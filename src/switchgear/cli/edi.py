@@ -65,6 +65,8 @@ def inspect(
     """Explain an X12 file in plain words, with no hub. Exits 1 if an envelope, an 814 or a 997 has a fault."""
     from switchgear.edi.explain import Explainer
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
     with file.open("rb") as opened:
         is_sound = Explainer(named_or_read(profile).x12, print).explain(opened)
     raise typer.Exit(0 if is_sound else 1)
