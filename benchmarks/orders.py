@@ -78,16 +78,20 @@ async def submit(rig: Rig, port: int, peer_port: int, *, count: int) -> Figures:
 
 
 async def decide(rig: Rig, *, count: int) -> Figures:
-    """One worker clears a backlog, until every switch is in its distribution company's feed."""
+    """Two workers clear a backlog, until every switch is in its distribution company's feed."""
     waiting = defaultdict(list)
     for point in rig.fresh_points(count - rig.ordered):
         waiting[rival(point)].append((f"S{point}", command(point)))
     await _receive(rig, waiting)
     await rig.checkpoint()
-    with rig.worker(), rig.cpu() as cpu:
-        start = time.perf_counter()
-        await rig.until_idle()
-        seconds = time.perf_counter() - start
+    async with rig.hub.db.acquire() as db:
+        # The market's lock holds the first worker back until the second has started.
+        await db.execute("SELECT pg_advisory_lock(1, $1)", rig.register.market_id)
+        with rig.worker(), rig.worker("worker-2"), rig.cpu() as cpu:
+            start = time.perf_counter()
+            await db.execute("SELECT pg_advisory_unlock_all()")
+            await rig.until_idle()
+            seconds = time.perf_counter() - start
     assert await rig.switches_forwarded() == count
     ours = {"rate": round(count / seconds), "count": count, "cpu_us": microseconds_each(cpu, count)}
     peer = await peers.pgbench(rig, min(count, _MOST_FOR_PGBENCH))

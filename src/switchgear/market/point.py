@@ -131,7 +131,10 @@ class Point(Entity):
         return [drop for drop in self.open_requests(Drop) if drop.is_loss]
 
     def current_period(self, program: str | None = None) -> Period | None:
-        return next((period for period in self.periods if period.program == program and period.end is None), None)
+        for period in self.periods:
+            if period.end is None and period.program == program:
+                return period
+        return None
 
     def holder(self, program: str | None = None) -> Duns | None:
         period = self.current_period(program)

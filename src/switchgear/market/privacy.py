@@ -62,8 +62,9 @@ class PointView:
             self._sees_meters = has_access(point, viewer.duns)
             self.has_ties = self._sees_meters or bool(self.dr_enrollment_ids)
         else:
-            is_pending = (each.party == viewer.duns for each in self._pending_supply(Enrollment))
-            self._sees_meters = self.has_ties = self._serves or any(is_pending)
+            self._sees_meters = self.has_ties = self._serves or any(
+                each.party == viewer.duns for each in self._pending_supply(Enrollment)
+            )
         """A point is found by its account only by those with ties to it."""
         self.number = point.id
         self.esi_id = point.esi_id
