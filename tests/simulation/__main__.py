@@ -43,7 +43,7 @@ def main():
                 return 1
             passed[profile] += len(played)
             tally.update(seen)
-            if passed[profile] % 5000 == 0 or passed[profile] == len(seeds):
+            if passed[profile] % 1000 == 0 or passed[profile] == len(seeds):
                 print(f"{profile}: {passed[profile]:,} of {len(seeds):,} histories passed", flush=True)
     for result, count in sorted(tally.items()) if asked.tally else ():
         print(f"{count:>10,} {result}")

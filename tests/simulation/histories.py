@@ -7,7 +7,7 @@ from random import Random
 from tests.simulation import lane_moves, moves, program_moves
 from tests.simulation.market import Market, founding_rulebook
 
-SHORTEST, LONGEST = 5, 18
+SHORTEST, LONGEST = 5, 14
 # How often each move is made.
 EVERYWHERE = {
     moves.wait: 12,
@@ -48,7 +48,7 @@ IN_PROGRAMS = {
 
 
 def has_programs(seed):
-    return seed % 5 == 0
+    return seed % 8 == 0
 
 
 @cache

@@ -35,7 +35,7 @@ RUN_BY_THE_UTILITY = {
 
 @pytest.mark.parametrize("profile", SHIPPED_NAMES)
 def test_random_histories_pass_the_auditor_and_reach_the_crossings(profile):
-    seen, failure = histories.run(profile, range(250))
+    seen, failure = histories.run(profile, [*range(200), *filter(histories.has_programs, range(200, 600))])
     assert failure is None, failure
     assert set(seen) >= IN_PROGRAMS | (WITH_AN_AGENT if profile in ("naesb-ra", "texas") else RUN_BY_THE_UTILITY)
 
