@@ -2,28 +2,34 @@
 
 from collections.abc import Iterator
 
-from benchmarks import register
 from benchmarks.load import upload
 from benchmarks.register import LATER, esi_id, owner, zip_code
 from benchmarks.rig import Figures, Rig, microseconds_each
+from switchgear.hub import administration, keys
+from switchgear.market.rulebook import Participant
+from switchgear.market.vocabulary import Role
 
-_SENDER, _HUB = register.SUPPLIERS[0], "099000001"
+_SENDER, _HUB = "099300000", "099000001"
 
 
 async def acknowledge(rig: Rig, *, count: int) -> Figures:
     """A file, and one a tenth of its size, to show that time grows in step with it and memory does not."""
-    tenth = await _acknowledge(rig, count=count // 10, control=1)
-    return await _acknowledge(rig, count=count, control=2) | {"tenth": tenth}
+    # A supplier of the register would be refused the points that it already serves.
+    newcomer = Participant(duns=_SENDER, name="Sample Newcomer", role=Role.SUPPLIER)
+    operator = await keys.authenticate(rig.hub, rig.register.operator)
+    key = (await administration.register_participant(rig.hub, operator, newcomer)).key
+    tenth = await _acknowledge(rig, key, count=count // 10, control=1)
+    return await _acknowledge(rig, key, count=count, control=2) | {"tenth": tenth}
 
 
-async def _acknowledge(rig: Rig, *, count: int, control: int) -> Figures:
+async def _acknowledge(rig: Rig, key: str, *, count: int, control: int) -> Figures:
     """Switches on points of their own, while a worker decides them."""
     path = rig.servers.folder / "switches.edi"
     with path.open("w") as file:
         file.writelines(f"{segment}~\n" for segment in _interchange(rig.fresh_points(count), control))
     await rig.checkpoint()
     with rig.worker():
-        sent = await upload(rig, "/edi", rig.register.keys[_SENDER], path)
+        sent = await upload(rig, "/edi", key, path)
         assert f"AK9*A*{count}*{count}*{count}~" in sent.reply, sent.reply[-500:]
         await rig.until_idle()
     assert await rig.switches_forwarded() == rig.ordered
