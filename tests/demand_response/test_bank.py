@@ -10,6 +10,7 @@ from switchgear.hub.demand_response import bank
 from switchgear.hub.hub import Hub
 from switchgear.market.demand_response.records import SealedAccount
 from switchgear.settings import Settings
+from switchgear.store import inbox
 from tests.support.client import refusal
 from tests.support.demand_response import FIRM, FIRMS_BANK, PROVIDERS_BANK, Casework, id_of
 
@@ -82,6 +83,13 @@ async def test_a_key_is_rotated(work, hub):
         await bank.unseal(hub_with(new), firm, [sealed])
     with pytest.raises(Unavailable, match="SWITCHGEAR_BANK_KEYS"):
         await bank.unseal(hub_with(None), firm, [sealed])
+    first = await inbox.by_reference(hub.db, firm.market.id, FIRM, "BILL")
+    command = inbox.decode_command(
+        await hub.db.fetchval("SELECT command FROM submissions WHERE number = $1", first.number)
+    )
+    with pytest.raises(Unavailable, match="no key for bank details"):
+        await bank.submit(hub_with(None), firm, "SECOND", command, account())
+    assert await inbox.by_reference(hub.db, firm.market.id, FIRM, "SECOND") is None
     total, unreadable = await bank.rotate(hub_with(f"{new}, {old}"))
     try:
         assert unreadable == 0
