@@ -20,15 +20,15 @@ def _text(visit: Visit) -> list[str]:
     paper = _paper(visit)
     if paper.awaits_answer:
         advice = (
-            "Pressing “Sign” is your electronic signature, and counts as one on paper would. We keep this text, and "
-            "the time. You can come back to this page to take your signature back."
+            "Pressing “Sign” is your electronic signature of the text above. We keep that text, and the time. "
+            "You can come back to this page to take your signature back."
         )
     else:
         advice = (
             f"If you take your signature back, {visit.company} gets no more of your data, and any enrollment under "
             "this document ends on the first possible day. Your energy supply is not affected."
         )
-    return [paper.title, "\n".join(paper.particulars), paper.terms, " ".join(paper.record), advice]
+    return [" ".join(paper.record), advice]
 
 
 def _may_leave(visit: Visit) -> bool:
