@@ -7,7 +7,4 @@ from graphql import build_schema, find_breaking_changes
 
 if __name__ == "__main__":
     promised, built = (build_schema(Path(name).read_text()) for name in (sys.argv[1], "schema.graphql"))
-    changes = [change.description for change in find_breaking_changes(promised, built)]
-    not_built = [change for change in changes if change.endswith(" was removed.")]
-    print(f"Not built yet: {', '.join(change.removesuffix(' was removed.') for change in not_built) or 'nothing'}")
-    sys.exit("\n".join(change for change in changes if change not in not_built) or 0)
+    sys.exit("\n".join(change.description for change in find_breaking_changes(promised, built)) or 0)

@@ -7,8 +7,8 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from switchgear.api.routes.letters import PRINTING, as_file
+from switchgear.api.transfers import caller_of
 from switchgear.errors import NotFound
-from switchgear.hub import keys
 from switchgear.hub.demand_response import subjects
 from switchgear.hub.hub import Hub
 from switchgear.letters import papers
@@ -16,7 +16,7 @@ from switchgear.letters import papers
 
 async def get_document(request: Request) -> Response:
     hub, id = request.state.hub, request.path_params["id"]
-    caller = await keys.authenticate(hub, keys.from_header(request.headers.get("authorization")))
+    caller = await caller_of(request)
     if not id.isprintable() or await subjects.find_document(hub.db, caller, id) is None:
         raise NotFound("You have no such document. Use a DrDocument's pdfPath.")
     return await as_pdf(hub, await papers.load(hub.db, caller.market.id, caller.market.rules, id))

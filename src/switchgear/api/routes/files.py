@@ -1,8 +1,7 @@
 """Uploads, exports and templates."""
 
 import io
-import tempfile
-from collections.abc import AsyncIterator, Iterator
+from collections.abc import AsyncIterator
 from datetime import UTC, date, datetime
 from functools import partial
 from typing import IO
@@ -13,18 +12,11 @@ from starlette.responses import Response, StreamingResponse
 from starlette.routing import Route
 
 from switchgear.api import errors
-from switchgear.errors import BadInput, LimitExceeded
+from switchgear.api.transfers import caller_of, spool, streamed
+from switchgear.errors import BadInput
 from switchgear.files import cells, dates, exports, layouts, uploads, writing
 from switchgear.files.layouts import Kind
 from switchgear.files.writing import Format
-from switchgear.hub import keys
-from switchgear.hub.hub import Caller
-
-_BLOCK_BYTES = 2**18
-
-
-async def _caller(request: Request) -> Caller:
-    return await keys.authenticate(request.state.hub, keys.from_header(request.headers.get("authorization")))
 
 
 def _options(request: Request, *allowed: str) -> dict[str, str]:
@@ -36,14 +28,14 @@ def _options(request: Request, *allowed: str) -> dict[str, str]:
 
 async def upload(kind: Kind, request: Request) -> Response:
     """The body is the file. The reply is a JSON object a line: progress, and last of all the totals."""
-    hub, caller = request.state.hub, await _caller(request)
+    hub, caller = request.state.hub, await caller_of(request)
     uploads.check_sender(caller, kind)
     dry_run = _options(request, "dryRun").get("dryRun", "false")
     if dry_run not in ("true", "false"):
         raise BadInput("dryRun is true or false.", field="dryRun")
     if request.headers.get("content-type", "").startswith("multipart/"):
         raise BadInput("Send the file itself as the body, as `curl --data-binary @FILE` does, and not a form.")
-    body = await spool(request, limit=hub.settings.max_upload_bytes)
+    body = await spool(request, limit=hub.settings.max_upload_bytes, cure="Zip it, or split it.")
     reports = uploads.run(hub, caller, kind, body, dry_run=dry_run == "true")
     try:
         # A file that cannot be read at all is refused with a status of its own.
@@ -52,21 +44,6 @@ async def upload(kind: Kind, request: Request) -> Response:
         body.close()
         raise
     return StreamingResponse(_lines(first, reports, body), media_type="application/x-ndjson")
-
-
-async def spool(request: Request, *, limit: int) -> IO[bytes]:
-    """To disk, since a zip file is read from its end."""
-    too_large = LimitExceeded(f"An upload has at most {limit:,} bytes. Zip the file, or split it.")
-    if int(request.headers.get("content-length", 0)) > limit:
-        raise too_large
-    body = tempfile.TemporaryFile()  # noqa: SIM115
-    async for chunk in request.stream():
-        body.write(chunk)
-        if body.tell() > limit:
-            body.close()
-            raise too_large
-    body.seek(0)
-    return body
 
 
 async def _lines(first: object, reports: AsyncIterator[object], body: IO[bytes]) -> AsyncIterator[bytes]:
@@ -80,7 +57,7 @@ async def _lines(first: object, reports: AsyncIterator[object], body: IO[bytes])
 
 
 async def export(name: str, format: Format, request: Request) -> Response:
-    caller = await _caller(request)
+    caller = await caller_of(request)
     options = _options(request, "from", "before")
     days = exports.Days(_day(options, "from"), _day(options, "before"))
     made = await exports.EXPORTS[name](request.state.hub, caller, format, days)
@@ -107,17 +84,8 @@ def template(kind: Kind, format: Format, request: Request) -> Response:
 
 
 def _download(content: IO[bytes], stem: str, format: Format) -> Response:
-    def blocks() -> Iterator[bytes]:
-        with content:
-            content.seek(0)
-            yield from iter(partial(content.read, _BLOCK_BYTES), b"")
-
-    headers = {
-        "Content-Disposition": f'attachment; filename="{stem}.{format}"',
-        "Content-Length": str(content.seek(0, io.SEEK_END)),
-        "Cache-Control": "no-store",
-    }
-    return StreamingResponse(blocks(), media_type=format.media_type, headers=headers)
+    disposition = f'attachment; filename="{stem}.{format}"'
+    return streamed(content, format.media_type, {"Content-Disposition": disposition})
 
 
 ROUTES = [

@@ -9,9 +9,10 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
+from switchgear.api.transfers import caller_of
 from switchgear.errors import NotFound
 from switchgear.files.writing import Cell, as_csv
-from switchgear.hub import keys, letters
+from switchgear.hub import letters
 from switchgear.hub.hub import Caller, Hub
 from switchgear.letters import sheets
 from switchgear.store.letters import FiledLetter
@@ -55,7 +56,7 @@ async def get_batch(request: Request) -> Response:
 
 async def _authenticate(request: Request) -> tuple[Hub, Caller]:
     hub: Hub = request.state.hub
-    caller = await keys.authenticate(hub, keys.from_header(request.headers.get("authorization")))
+    caller = await caller_of(request)
     caller.require(*letters.ROLES, to_write=False)
     return hub, caller
 

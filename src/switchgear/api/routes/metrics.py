@@ -12,7 +12,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
-from switchgear.hub import keys
+from switchgear.api.transfers import caller_of
 from switchgear.market.vocabulary import Role
 from switchgear.store import vitals
 
@@ -31,7 +31,7 @@ _GAUGES = {
 
 async def metrics(request: Request) -> Response:
     hub = request.state.hub
-    caller = await keys.authenticate(hub, keys.from_header(request.headers.get("authorization")))
+    caller = await caller_of(request)
     caller.require(Role.OPERATOR, to_write=False)
     market, registry = caller.market, CollectorRegistry()
     values = await vitals.read(hub.db, market.id, market.now)

@@ -1,0 +1,47 @@
+"""What the routes beside /graphql share: the caller, and bodies that go to and from disk."""
+
+import io
+import tempfile
+from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import IO
+
+from starlette.requests import Request
+from starlette.responses import Response, StreamingResponse
+
+from switchgear.errors import LimitExceeded
+from switchgear.hub import keys
+from switchgear.hub.hub import Caller
+
+_BLOCK_BYTES = 2**18
+
+
+async def caller_of(request: Request) -> Caller:
+    return await keys.authenticate(request.state.hub, keys.from_header(request.headers.get("authorization")))
+
+
+async def spool(request: Request, *, limit: int, cure: str) -> IO[bytes]:
+    """To disk, since a zip file is read from its end."""
+    too_large = LimitExceeded(f"This file may have at most {limit:,} bytes. {cure}")
+    if int(request.headers.get("content-length", 0)) > limit:
+        raise too_large
+    body = tempfile.TemporaryFile()  # noqa: SIM115
+    async for chunk in request.stream():
+        body.write(chunk)
+        if body.tell() > limit:
+            body.close()
+            raise too_large
+    body.seek(0)
+    return body
+
+
+def streamed(content: IO[bytes], media_type: str, headers: Mapping[str, str] | None = None) -> Response:
+    """Sends the whole file, and closes it."""
+
+    def blocks() -> Iterator[bytes]:
+        with content:
+            content.seek(0)
+            yield from iter(partial(content.read, _BLOCK_BYTES), b"")
+
+    usual = {"Content-Length": str(content.seek(0, io.SEEK_END)), "Cache-Control": "no-store"}
+    return StreamingResponse(blocks(), media_type=media_type, headers={**usual, **(headers or {})})
