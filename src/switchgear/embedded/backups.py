@@ -5,7 +5,6 @@ import os
 import subprocess
 import tempfile
 from pathlib import Path
-from typing import IO
 from urllib.parse import unquote, urlsplit
 
 import asyncpg
@@ -28,7 +27,7 @@ def back_up(url: str, file: Path) -> None:
         raise BadInput("This database holds no hub, so there is nothing to back up.")
     with tempfile.NamedTemporaryFile(dir=file.parent, prefix=f"{file.name}.", suffix=".partial", delete=False) as part:
         try:
-            _run(tools / "pg_dump", url, "--format=custom", stdout=part)
+            _run(tools / "pg_dump", url, "--format=custom", f"--file={part.name}")
             os.fsync(part.fileno())
             os.rename(part.name, file)
         finally:
@@ -59,14 +58,14 @@ async def _inspect(url: str) -> tuple[Path, bool]:
     return binaries.postgres_tools(str(major)), has_hub
 
 
-def _run(tool: Path, url: str, *arguments: str, stdout: IO[bytes] | None = None) -> None:
+def _run(tool: Path, url: str, *arguments: str) -> None:
     """The password goes by the environment, since anyone on the machine can read a command line."""
     parts, environment = urlsplit(url), dict(os.environ)
     if parts.password is not None:
         environment["PGPASSWORD"] = unquote(parts.password)
         url = url.replace(f":{parts.password}@", "@", 1)
     command = [str(tool), "--no-password", f"--dbname={url}", *arguments]
-    done = subprocess.run(command, env=environment, stdout=stdout, stderr=subprocess.PIPE, text=True)
+    done = subprocess.run(command, env=environment, capture_output=True, text=True)
     if done.returncode:
         # Later lines may quote a row.
         raise Unavailable(done.stderr.strip().partition("\n")[0] or f"{tool.name} failed.")
