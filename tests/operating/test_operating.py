@@ -5,7 +5,6 @@ import subprocess
 import sys
 
 from prometheus_client.parser import text_string_to_metric_families
-from tests.support.waiting import eventually
 
 from switchgear.hub import keys, submissions, verification
 from switchgear.market.commands import MoveIn
@@ -13,6 +12,7 @@ from switchgear.market.elements import Customer, ServicePointKey
 from tests.support.client import customer, refusal
 from tests.support.data import ESI_ID, OPERATOR, A, B
 from tests.support.histories import id_of
+from tests.support.waiting import eventually
 
 PRIVATE = "Zzyzx Confidential"
 

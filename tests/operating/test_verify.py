@@ -17,7 +17,7 @@ TAMPERING = {
         "point 1008901000000000000003: differs in periods"
     ),
     f"UPDATE points SET status = 'DE_ENERGIZED' WHERE market_id = $1 AND id = {FIRST_POINT}": "differs in status",
-    f"DELETE FROM points WHERE market_id = $1 AND id = {FIRST_POINT}": "missing from the register",
+    f"DELETE FROM points WHERE market_id = $1 AND id = {FIRST_POINT}": "is missing",
     """INSERT INTO periods (market_id, point_id, holder, first_day)
        SELECT $1, id, '880000003', '2027-01-01' FROM points WHERE market_id = $1 AND esi_id LIKE '%4'""": (
         "point 1008901000000000000004: no stored input accounts"
@@ -34,6 +34,7 @@ TAMPERING = {
     ),
     "UPDATE feeds SET head = head + 1 WHERE market_id = $1 AND owner = '880000002'": "feed 880000002: broken",
     "UPDATE questions SET overdue = NOT overdue WHERE market_id = $1": "differs in questions",
+    "UPDATE points SET status = 'NONSENSE' WHERE market_id = $1": "cannot be read",
     "DELETE FROM timers WHERE market_id = $1": "missing or late",
 }
 

@@ -70,7 +70,10 @@ class _Verification:
         done_early: set[int] = set()
         while chunk := await replays.next_points(db, market_id, after=last, limit=_CHUNK):
             point_ids = await replays.with_linked_points(db, market_id, set(chunk) - done_early)
-            await self._check_points(point_ids)
+            try:
+                await self._check_points(point_ids)
+            except (msgspec.ValidationError, KeyError):
+                self._differs(f"points {chunk[0]} to {chunk[-1]}, by their ids: one is missing or cannot be read")
             last = chunk[-1]
             done_early = {id for id in (*done_early, *point_ids) if id > last}
         last = 0
