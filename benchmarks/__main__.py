@@ -3,6 +3,7 @@
 import argparse
 import json
 import resource
+import sys
 import tempfile
 from collections.abc import AsyncIterator
 from contextlib import ExitStack
@@ -94,6 +95,7 @@ def read_options() -> argparse.Namespace:
 def main() -> None:
     options = read_options()
     logs.configure("warning")
+    sys.excepthook = sys.__excepthook__
     # A thousand sockets need more open files than the usual soft limit, here and in the gateway.
     _, most = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (min(most, 8192), most))

@@ -18,7 +18,7 @@ import psutil
 from benchmarks.rig import Figures, Rig, microseconds_each
 
 CONNECTIONS = 32
-ROUNDS = 3
+WARM_UPS, ROUNDS = 2, 3
 
 
 class Call(NamedTuple):
@@ -134,11 +134,11 @@ def percentile_ms(latencies: list[float], percent: int) -> float:
 
 
 async def compare(rig: Rig, *, ours: Callable[[], Any], peer: Callable[[], Any]) -> Figures:
-    """Each runs one round. The sides take turns, after a round each to warm up, and the median rate counts."""
+    """Each runs one round. The sides take turns, after two rounds each to warm up, and the median rate counts."""
     sides = {"switchgear": ours, "peer": peer}
     rounds: dict[str, list[Round]] = {name: [] for name in sides}
     cpu: dict[str, Counter[str]] = {name: Counter() for name in sides}
-    for run in sides.values():
+    for run in [*sides.values()] * WARM_UPS:
         await run()
     for _ in range(ROUNDS):
         for name, run in sides.items():

@@ -10,7 +10,7 @@ from hashlib import sha256
 import msgspec
 
 from benchmarks import peers, reads
-from benchmarks.load import ROUNDS, Call, ask, compare, drive, percentile_ms
+from benchmarks.load import ROUNDS, WARM_UPS, Call, ask, compare, drive, percentile_ms
 from benchmarks.register import COMPANIES, TOMORROW, ZONE, esi_id, rival, zip_code
 from benchmarks.rig import Figures, Rig, microseconds_each
 from switchgear.hub import bulk, keys
@@ -69,7 +69,7 @@ def _peer_switch(point: int) -> Call:
 
 async def submit(rig: Rig, port: int, peer_port: int, *, count: int) -> Figures:
     """No worker runs, as none does for the peer. `scale` has the rate with workers."""
-    each, for_peer = count // (ROUNDS + 1), map(rig.register.scattered, itertools.count())
+    each, for_peer = count // (WARM_UPS + ROUNDS), map(rig.register.scattered, itertools.count())
     return await compare(
         rig,
         ours=lambda: drive(port, (switch(rig, point, TOMORROW) for point in rig.fresh_points(each))),

@@ -19,18 +19,22 @@ _FOLLOW = "subscription { transactions { id sequence kind esiId requestedDate su
 
 
 async def push(rig: Rig, port: int) -> Figures:
-    """Each company has one socket, and the suppliers the rest. Calls leave on schedule, however late the replies."""
+    """Each company has one socket, and the suppliers the rest. A switch reaches its company and its sender's ten.
+
+    Calls leave on schedule, however late the replies are, and the time is counted from the schedule.
+    """
     points = rig.fresh_points(round(5 * rig.seconds * A_SECOND))
     arrived: dict[str, float] = {}
 
-    async def listen(socket: ClientConnection) -> None:
+    async def listen(socket: ClientConnection, duns: str) -> None:
         async for message in socket:
-            arrived[json.loads(message)["payload"]["data"]["transactions"]["esiId"]] = time.perf_counter()
+            if duns in COMPANIES:
+                arrived[json.loads(message)["payload"]["data"]["transactions"]["esiId"]] = time.perf_counter()
 
     async with AsyncExitStack() as stack:
         for duns in itertools.islice(itertools.chain(COMPANIES, itertools.cycle(SUPPLIERS)), SOCKETS):
             socket = await _subscribe(stack, port, rig.register.keys[duns])
-            stack.callback(asyncio.create_task(listen(socket)).cancel)
+            stack.callback(asyncio.create_task(listen(socket, duns)).cancel)
         await asyncio.sleep(1)
         with rig.cpu() as cpu:
             start = time.perf_counter()

@@ -52,6 +52,8 @@ async def serve(settings: Settings) -> None:
             log_config=None,
             access_log=False,
             server_header=False,
+            # Events are small, and a compressor for each socket costs more memory and time than it saves.
+            ws_per_message_deflate=False,
             ws_max_size=settings.max_body_bytes,
             # Subscriptions never end by themselves. Their clients resume elsewhere.
             timeout_graceful_shutdown=3,

@@ -88,8 +88,12 @@ class Watcher:
 
     async def _refresh(self, market_ids: set[int]) -> None:
         # Listed first: a watch that begins during these reads may have a key that is newer than they are.
-        watches = [(market_id, watch) for market_id in market_ids for watch in self._watches.get(market_id, ())]
+        watches = {market_id: list(self._watches.get(market_id, ())) for market_id in market_ids}
         heads = await feeds.heads(self._hub.db, market_ids)
         in_force = await keys.in_force(self._hub.db, market_ids)
-        for market_id, watch in watches:
-            watch.update(heads.get((market_id, watch.owner or ""), 0), revoked=watch.key_id not in in_force)
+        for market_id, listed in watches.items():
+            head_of = heads[market_id].get
+            for watch in listed:
+                # Nearly all stand still, so they are passed over without a call.
+                if (head := head_of(watch.owner, 0)) > watch.head or watch.key_id not in in_force:
+                    watch.update(head, revoked=watch.key_id not in in_force)

@@ -12,6 +12,7 @@ from switchgear.market.outcome import Decision, Transaction
 from switchgear.market.requests import Request
 from switchgear.store import inbox, requests
 from switchgear.store.database import Connection, Db, execute_all, queries
+from switchgear.store.sharing import shared
 
 JOURNAL = "*"
 sql = queries("feeds")
@@ -57,12 +58,24 @@ async def positions(db: Db, market_id: int, owner: str) -> Positions:
     return Positions(*await db.fetchrow(sql.positions, market_id, owner) or ())
 
 
-async def heads(db: Db, market_ids: Iterable[int]) -> dict[tuple[int, str], int]:
-    return {(row["market_id"], row["owner"]): row["head"] for row in await db.fetch(sql.heads, list(market_ids))}
+async def heads(db: Db, market_ids: Iterable[int]) -> dict[int, dict[str | None, int]]:
+    """By market and owner."""
+    found: dict[int, dict[str | None, int]] = {market_id: {} for market_id in market_ids}
+    for market_id, owner, head in await db.fetch(sql.heads, list(found)):
+        found[market_id][owner] = head
+    return found
 
 
 async def read(db: Db, market_id: int, owner: Duns, *, after: int, through: int) -> list[Transaction]:
-    return [decode(row[0]) for row in await db.fetch(sql.read, market_id, owner, after, through)]
+    """A participant's sockets wake together, and ask for the same stretch."""
+    return await shared(_read, db, market_id, owner, after, through, item=None)
+
+
+async def _read(
+    db: Db, market_id: int, owner: Duns, after: int, through: int, readers: Sequence[None]
+) -> list[list[Transaction]]:
+    stretch = [decode(row[0]) for row in await db.fetch(sql.read, market_id, owner, after, through)]
+    return [stretch.copy() for _ in readers]
 
 
 async def by_ids(db: Db, market_id: int, ids: Collection[Id]) -> dict[Id, Transaction]:
