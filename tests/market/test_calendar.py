@@ -69,3 +69,12 @@ def test_a_closure_does_not_excuse_a_deadline_that_had_passed_though_no_worker_h
     w.advance("2027-03-04 09:00")
     assert w.last(DC, "OVERDUE_NOTICE").sent_at == moment("2027-03-03 17:00")
     assert w.due(asked) == "2027-03-03 17:00"
+
+
+def test_a_closure_declared_afterwards_moves_a_deadline_that_is_still_running():
+    w = World()
+    asked = w.asked(w.switch(B, "2027-03-15"))
+    w.advance("2027-03-03 09:00")
+    w.amend(ClosureDeclared(day=date(2027, 3, 2), reason="Ice"))
+    w.advance("2027-03-03 18:00")
+    assert w.due(asked) == "2027-03-04 17:00"

@@ -154,13 +154,7 @@ def _checked(participant: Participant, market: Market) -> ParticipantSaved:
 async def declare_closure(hub: Hub, caller: Caller, day: date, reason: str) -> Market:
     caller.require(Role.OPERATOR)
     require_text(reason, "reason")
-
-    def draft(market: Market) -> Amendment:
-        if day < market.today:
-            raise BadInput(f"{day} has passed. A closure is for today ({market.today}) or later.", field="date")
-        return ClosureDeclared(day=day, reason=reason)
-
-    return await amend(hub, caller, draft)
+    return await amend(hub, caller, lambda _: ClosureDeclared(day=day, reason=reason))
 
 
 async def schedule_reads(

@@ -94,7 +94,7 @@ class Closure(Value):
     """A day on which no business is done."""
 
     date: date
-    """Today, or a later day."""
+    """The day. It may be past, since force majeure is often declared afterwards."""
     reason: str
     """Why, such as "ice storm"."""
 
