@@ -2,6 +2,7 @@
 
 from playwright.async_api import expect
 
+from tests.support.client import Sandbox
 from tests.support.console import under
 from tests.support.data import ADDRESS, DC, ESI_ID, B, C
 from tests.support.demand_response import FIRMS_BANK, PROVIDERS_BANK, Casework
@@ -136,3 +137,44 @@ async def test_a_bill_makes_its_round_and_the_program_gets_a_lane(m, console):
     await console.follow(ESI_ID)
     lane = console.card("Timeline").get_by_role("list", name="Peak Saver")
     await expect(lane).to_contain_text(f"Company {work.provider.duns}from Mar 3, 2027")
+
+
+async def test_a_utility_market_is_run_by_account_number(anyone, console):
+    m = await Sandbox.open(anyone, "new-york")
+    await console.open(m.operator)
+    await console.act_as(f"Company {B}")
+    await console.go("New request")
+    await console.main.get_by_role("button", name="Switch").first.click()
+    account = {"distributionCompany": DC, "number": "0000000001", "commodity": "ELECTRIC"}
+    await console.fill(under("servicePoint.account", account) | {"customer.name": "Old Occupant"})
+    await console.press("Preview")
+    await expect(console.dialog).to_contain_text("would accept this for Wed, Mar 10")
+    await console.press("Send")
+    await expect(console.dialog).to_have_count(0)
+
+    await console.act_as(f"Company {DC}")
+    await console.go("Letters")
+    await console.send("Mark sent")
+    await expect(console.main).to_contain_text("No letter waits")
+    await console.search("0000000001")
+    await console.follow("Switch", console.card("Timeline"))
+    await console.send("Rescind for the customer")
+    await console.shows("Cancelled")
+
+
+async def test_the_operator_resolves_a_follow_up_and_suspends_a_supplier(m, console):
+    await m.b.switch("2027-03-20")
+    await m.advance("2027-03-04 09:00")
+    await console.open(m.operator)
+    await expect(console.card("Overdue")).to_contain_text(f"Company {DC}")
+    await console.go("Follow-ups")
+    overdue = console.main.get_by_role("row").filter(has_text="Answer overdue")
+    await console.send("Resolve", {"note": "Rang them"}, within=overdue)
+    await console.follow("Resolved")
+    await expect(overdue).to_contain_text("Rang them")
+    await console.go("Participants")
+    await console.send("Edit", {"suspended": "Yes"}, within=console.main.get_by_role("row").filter(has_text=C))
+    assert (await m.c.ask("{ me { standing { suspended certifiedWith } } }"))["me"]["standing"] == {
+        "suspended": True,
+        "certifiedWith": None,
+    }

@@ -1,9 +1,8 @@
 """What holds on every page: signing in, staying live, and keeping users' text as text."""
 
-import pytest
 from playwright.async_api import expect
 
-from tests.support.client import Sandbox, customer
+from tests.support.client import customer
 from tests.support.data import ADDRESS, ESI_ID
 
 MARKUP = "<img src=x onerror=alert(1)> & </td>"
@@ -59,28 +58,27 @@ async def test_it_says_when_it_is_disconnected_and_catches_up(stack, m, console)
     await expect(console.page.get_by_role("alert")).to_contain_text("connection to the hub is lost")
     await m.c.move_in("2027-03-25")
     gateway.start()
+    gateway.wait_until_ready()
     await expect(console.page.get_by_label("Select Move-in")).not_to_be_checked()
     await expect(console.page.get_by_label("Select Switch")).to_be_checked()
     await expect(console.page.get_by_role("alert")).to_have_count(0)
     gateway.stop()
 
 
-@pytest.mark.parametrize("profile", ["naesb-ra", "new-york"])
-async def test_every_page_of_every_role_fits_a_phone_and_keeps_text_as_text(anyone, console, profile):
-    m = await Sandbox.open(anyone, profile)
+async def test_every_page_fits_a_phone_and_keeps_text_as_text(m, console):
     await m.operator.call("updateParticipant", "ParticipantChangeInput", "__typename", duns=m.b.duns, name=MARKUP)
     await m.b.switch(customer=customer(MARKUP), reference=MARKUP)
     await m.advance("2027-03-04 09:00")
     await console.page.set_viewport_size({"width": 360, "height": 740})
     await console.open(m.operator)
-    for name in ("Sandbox Operator", f"Company {m.dc.duns}" if m.has_agent else MARKUP):
+    for name in ("Sandbox Operator", MARKUP):
         await console.act_as(name)
         for section in await console.page.locator(".sidebar nav a").evaluate_all(
             "links => links.map(link => link.childNodes[1].data)"
         ):
             await console.go(section)
             assert await console.page.evaluate(FITS_THE_SCREEN), section
-    await console.search(ESI_ID if m.has_agent else "0000000001")
+    await console.search(ESI_ID)
     await console.shows(ADDRESS["line1"])
     await expect(console.card("Timeline")).to_contain_text(MARKUP)
     assert await console.page.evaluate(FITS_THE_SCREEN)

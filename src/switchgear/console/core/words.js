@@ -28,6 +28,8 @@ export function phrase(name) {
 
 export const words = (name) => phrase(name).replace(/^./, (first) => first.toUpperCase());
 export const number = (count) => count.toLocaleString("en-US");
+/** Given a decimal as text, which the formatter takes exactly. */
+export const dollars = new Intl.NumberFormat("en-US", { style: "currency", currency: "USD" }).format;
 export const plural = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 export const addressLine = ({ line1, line2, city, state, zip }) =>

@@ -5,7 +5,7 @@ import { go, hrefWith } from "../core/router.js";
 import { valuesOf } from "../core/schema.js";
 import { ask, is } from "../core/session.js";
 import { moment } from "../core/time.js";
-import { number, phrase, words } from "../core/words.js";
+import { dollars, number, phrase, words } from "../core/words.js";
 import { requestButtons } from "../forms/actions.js";
 import { formButtons } from "../forms/form.js";
 import { PAGE_INFO, badge, card, empty, heading, muted, pager, table, tabs, twoLines } from "../ui/parts.js";
@@ -19,7 +19,7 @@ const stage = (each) => twoLines(badge(each.stage), each.turn && `Waits for the 
 const site = (each) =>
   each.servicePoint ? twoLines(pointLink(each.servicePoint), each.program?.name) : muted("Not confirmed");
 const shared = { "Service point": site, Received: (each) => muted(moment(each.receivedAt)) };
-const actions = (each) => h(".actions", requestButtons(each, { onlyNext: true }));
+const actions = (each) => each.stage !== "ENROLLED" && h(".actions", requestButtons(each, { onlyNext: true }));
 
 const VIEWS = {
   cases: {
@@ -46,7 +46,7 @@ const VIEWS = {
     stages: "PaymentStage",
     query: `query($stage: [PaymentStage!], $after: String) { rows: paymentRequests(stage: $stage, ${page(`${BILL} stage turn firm { name }`)} }`,
     columns: {
-      Bill: (each) => twoLines(requestLink(each, `$${each.bill.charges.total}`), each.firm.name),
+      Bill: (each) => twoLines(requestLink(each, dollars(each.bill.charges.total)), each.firm.name),
       Stage: stage,
       ...shared,
       Actions: actions,

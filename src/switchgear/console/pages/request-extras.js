@@ -3,7 +3,7 @@
 import { h } from "../core/dom.js";
 import { download } from "../core/files.js";
 import { day, moment } from "../core/time.js";
-import { words } from "../core/words.js";
+import { dollars, words } from "../core/words.js";
 import { formButtons } from "../forms/form.js";
 import { badge, button, card, empty, table, twoLines } from "../ui/parts.js";
 import { ADDRESS_FIELDS } from "../ui/records.js";
@@ -35,7 +35,7 @@ const DOCUMENTS = {
 const STEPS = {
   Stage: (each) => badge(each.stage),
   By: (each) => twoLines(each.takenBy.name, moment(each.takenAt)),
-  Total: (each) => `$${each.bill.charges.total}`,
+  Total: (each) => dollars(each.bill.charges.total),
   Note: (each) => each.note,
 };
 

@@ -55,12 +55,12 @@ async function outlook(point, changes, { start, end }) {
   };
 }
 
-/** The periods that have begun, carried forward through changes of { day, holder }. */
+/** The periods that have begun, carried forward through changes of { day, holder }. A drop names its `leaver`. */
 function carryForward(begun, changes) {
   const periods = begun.map((each) => ({ ...each }));
-  for (const { day, holder } of changes) {
+  for (const { day, holder, leaver } of changes) {
     const running = periods.find((each) => !each.end);
-    if (running?.holder.duns === holder?.duns) continue;
+    if (running?.holder.duns === holder?.duns || (leaver && leaver.duns !== running?.holder.duns)) continue;
     if (running) running.end = day;
     if (holder) periods.push({ holder, start: day, end: null });
   }
@@ -71,7 +71,7 @@ function programLane(orders, shown) {
   const scheduled = orders.filter((each) => ["PENDING", "COMPLETED"].includes(each.status));
   const changes = scheduled.map((each) => ({
     day: dateOf(each),
-    holder: each.__typename === "Drop" ? null : partyOf(each),
+    [each.__typename === "Drop" ? "leaver" : "holder"]: partyOf(each),
   }));
   // On one day, an end comes before a start.
   changes.sort((a, b) => a.day.localeCompare(b.day) || Boolean(a.holder) - Boolean(b.holder));

@@ -15,11 +15,16 @@ const STATES = { connecting: "Connecting", live: "Live", behind: "Disconnected",
 export const brand = () =>
   h(".brand", h("img", { src: "console/icon.svg", alt: "", width: 26, height: 26 }), "Switchgear");
 
+function showOverview() {
+  go(href("overview"));
+  restart();
+}
+
 function marketName() {
   const markets = [...new Map(heldKeys().map((each) => [each.marketId, each])).values()];
   if (markets.length < 2) return h("strong", session.market.name);
   const onchange = ({ target }) =>
-    attempt(() => signIn(markets.find((each) => each.marketId === target.value).key).then(restart));
+    attempt(() => signIn(markets.find((each) => each.marketId === target.value).key).then(showOverview));
   const option = ({ marketId, marketName }) =>
     h("option", { value: marketId, key: marketId, selected: marketId === session.market.id }, marketName);
   return h("select", { "aria-label": "Market", onchange }, markets.map(option));
