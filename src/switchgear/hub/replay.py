@@ -49,8 +49,8 @@ class Replay:
             # It was stored just after something later had been done there.
             self._keep(catch_up(self._as_loaded(id), self._rulebook, judged_at))
             self.points[id].clock = judged_at
-        first, *second = [self._as_loaded(id, received.request_id) for id in point_ids] or [None]
-        outcome = self._keep(decide(first, received, self._rulebook, *second))
+        points = [self._as_loaded(id, received.request_id) for id in point_ids]
+        outcome = self._keep(decide(points[0] if points else None, received, self._rulebook, *points[1:]))
         if outcome.second:
             self._keep(outcome.second)
         return outcome.decision

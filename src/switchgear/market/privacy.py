@@ -58,6 +58,7 @@ class PointView:
         self._viewer = viewer.duns
         self._sees_all = viewer.role is Role.OPERATOR or viewer.duns == point.distribution_company
         self._serves = self._sees_all or point.holder() == viewer.duns
+        # A point is found by its account only by those with ties to it.
         if viewer.role is Role.DR_PROVIDER:
             self._sees_meters = has_access(point, viewer.duns)
             self.has_ties = self._sees_meters or bool(self.dr_enrollment_ids)
@@ -65,7 +66,6 @@ class PointView:
             self._sees_meters = self.has_ties = self._serves or any(
                 each.party == viewer.duns for each in self._pending_supply(Enrollment)
             )
-        """A point is found by its account only by those with ties to it."""
         self.number = point.id
         self.esi_id = point.esi_id
         self.commodity = point.commodity
