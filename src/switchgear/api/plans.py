@@ -134,12 +134,12 @@ def _directly(resolver: Any) -> Callable[..., Any] | None:
 class _Shape:
     """What the document expects at one place: a leaf, a list, or an object."""
 
-    __slots__ = ("_plan", "_steps", "_type", "as_is", "details", "is_required", "item", "label", "serialize")
+    __slots__ = ("_plan", "_type", "as_is", "details", "is_required", "item", "label", "serialize", "steps")
 
     def __init__(self, plan: Plan, expected: Any, details: list[FieldDetails], label: str) -> None:
         self._plan, self.details, self.label = plan, details, label
         self._type: Any = graphql.get_nullable_type(expected)
-        self._steps: dict[type, list[_Step]] = {}
+        self.steps: dict[type, list[_Step]] = {}
         self.is_required = graphql.is_non_null_type(expected)
         self.item = _Shape(plan, self._type.of_type, details, label) if graphql.is_list_type(self._type) else None
         self.serialize = self._type.coerce_output_value if graphql.is_leaf_type(self._type) else None
@@ -147,7 +147,7 @@ class _Shape:
 
     def steps_for(self, value: Any) -> list[_Step]:
         """An interface has steps for each class that turns up."""
-        if (steps := self._steps.get(type(value))) is None:
+        if (steps := self.steps.get(type(value))) is None:
             plan, concrete = self._plan, self._type
             if graphql.is_abstract_type(concrete):
                 concrete = plan.schema.type_map[value.__strawberry_definition__.name]
@@ -156,7 +156,7 @@ class _Shape:
             selected = collect_subfields(
                 plan.schema, plan.fragments, _NO_VARIABLES, plan.operation, concrete, self.details
             ).grouped_field_set
-            steps = self._steps[type(value)] = [plan.step(concrete, key, each) for key, each in selected.items()]
+            steps = self.steps[type(value)] = [plan.step(concrete, key, each) for key, each in selected.items()]
         return steps
 
 
@@ -179,6 +179,9 @@ class _Run:
                 value = error
             if type(value) in shape.as_is:
                 result[key] = value
+            elif below := shape.steps.get(type(value)):
+                result[key] = {}
+                self.fill(value, below, result[key], (place, result, key, shape))
             else:
                 self._put(value, (place, result, key, shape))
 
