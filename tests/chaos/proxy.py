@@ -53,7 +53,9 @@ class Proxy:
             return
         link = (near_writer, far_writer)
         self._links.add(link)
-        await asyncio.gather(self._carry(link, near_reader, far_writer), self._carry(link, far_reader, near_writer))
+        # Python 3.11 prints a traceback for each of these tasks that the end of a run cancels.
+        with suppress(asyncio.CancelledError):
+            await asyncio.gather(self._carry(link, near_reader, far_writer), self._carry(link, far_reader, near_writer))
         self._links.discard(link)
         self._stranded.discard(link)
         for writer in link:
