@@ -3,6 +3,7 @@
 import asyncio
 from contextlib import ExitStack
 
+from switchgear.api.app import create_app
 from switchgear.embedded.process import free_port
 from tests.chaos.proxy import Proxy
 from tests.support.waiting import eventually
@@ -35,3 +36,16 @@ async def test_they_wait_for_the_database_and_are_ready_only_while_it_answers(st
             assert await status("ready") == 200
             await asyncio.to_thread(worker.stop)
     assert worker.child.returncode == 0
+
+
+async def test_a_client_that_is_cut_off_in_mid_request_is_no_failure_of_the_hub(hub):
+    async def receive():
+        return {"type": "http.disconnect"}
+
+    async def send(message):
+        sent.append(message)
+
+    sent, headers = [], [(b"content-type", b"application/json")]
+    scope = {"type": "http", "method": "POST", "path": "/graphql", "query_string": b"", "headers": headers}
+    await create_app(hub)(scope | {"state": {"hub": hub}}, receive, send)
+    assert sent[0]["status"] == 400

@@ -7,6 +7,7 @@ from typing import Any
 
 import uvicorn
 from starlette.applications import Starlette
+from starlette.requests import ClientDisconnect
 from starlette.routing import Route, WebSocketRoute
 
 from switchgear.api import routes
@@ -36,7 +37,7 @@ def create_app(hub: Hub) -> Starlette:
             WebSocketRoute("/graphql", endpoint),
             *(route for module in modules_of(routes) for route in module.ROUTES),
         ],
-        exception_handlers=dict.fromkeys((HubError, *TRANSIENT, Exception), on_exception),
+        exception_handlers=dict.fromkeys((HubError, ClientDisconnect, *TRANSIENT, Exception), on_exception),
         lifespan=lifespan,
     )
 

@@ -3,6 +3,7 @@
 import secrets
 
 from graphql import GraphQLError
+from starlette.requests import ClientDisconnect
 
 from switchgear.errors import BadInput, HubError, Unavailable
 from switchgear.logs import log
@@ -14,6 +15,8 @@ _MAX_MESSAGE_CHARACTERS = 1000
 def for_client(error: BaseException) -> HubError:
     if isinstance(error, HubError):
         return error
+    if isinstance(error, ClientDisconnect):
+        return BadInput("The connection closed before the whole body had come.")
     if isinstance(error, TRANSIENT):
         log.warning("the database is unavailable", error=type(error).__name__)
         return Unavailable("The hub cannot reach its database. It is safe to send this again.", retry_after_seconds=1)
