@@ -68,3 +68,10 @@ async def test_a_populated_new_york_sandbox_takes_a_switch(anyone):
     point = account("0000000001", distributionCompany="099100003")
     supplier = Party(anyone.http, anyone.url, issued["sampleKeys"][0]["key"], point=point)
     assert (await supplier.switch(zip="12207"))["request"]["effectiveDate"] == "2027-04-02"
+
+
+async def test_the_utilitys_drop_is_a_loss_to_the_supplier(m):
+    drop = {"servicePoint": m.point, "customerName": "Old Occupant", "reason": "CUSTOMER_REQUEST"}
+    await m.dc.submit("requestDrop", "DropInput", **drop)
+    assert await m.dc.look("pendingDrops { kind }") == {"pendingDrops": [{"kind": "REQUESTED"}]}
+    assert await m.a.look("pendingDrops { kind }") == {"pendingDrops": [{"kind": "LOSS"}]}

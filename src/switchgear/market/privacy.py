@@ -12,7 +12,7 @@ from switchgear.market.point import Period, Point
 from switchgear.market.projection import project
 from switchgear.market.requests import Drop, Enrollment, Order, Request
 from switchgear.market.rulebook import Participant, Rules
-from switchgear.market.vocabulary import Role
+from switchgear.market.vocabulary import DropKind, Role
 
 
 def may_see_request(viewer: Participant, request: Request) -> bool:
@@ -35,6 +35,11 @@ def own_reference(viewer: Participant, owner: Duns | None, reference: str | None
 
 def winner(viewer: Participant, order: Order) -> Id | None:
     return order.superseded_by if viewer.role is Role.OPERATOR else None
+
+
+def drop_kind(viewer: Participant, drop: Drop) -> DropKind:
+    """To its holder, an end that someone else asked for is a loss."""
+    return DropKind.LOSS if viewer.duns == drop.party != drop.sender else drop.kind
 
 
 class PointView:

@@ -125,8 +125,8 @@ class Enrollment(Request, Node):
 class Drop(Request, Node):
     """An end of service. Its effective date is the first day not served."""
 
-    kind: DropKind
-    """How it came about."""
+    kind: DropKind = computed(lambda drop, context: privacy.drop_kind(context.viewer, drop))
+    """How it came about. To its holder, one that the distribution company or the customer asked for is a LOSS."""
     drop_reason: DropReason | None
     """Why service ends."""
     requested_date: date | None
