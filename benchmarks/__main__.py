@@ -9,6 +9,7 @@ from collections.abc import AsyncIterator
 from contextlib import ExitStack
 from pathlib import Path
 
+import psutil
 import uvloop
 
 from benchmarks import extract, orders, peers, push, reads, register, scale, x12
@@ -21,6 +22,11 @@ from switchgear.store.migrate import migrate
 
 MIN_POINTS = 20_000
 MOST_ORDERS, MOST_SUBMITTED, MOST_IMPORTED = 100_000, 32_000, 800_000
+# PostgreSQL as a server is set up, for the hub and its peers alike. The demo's settings suit a small register.
+_POSTGRES = (
+    f"shared_buffers={psutil.virtual_memory().total // 4 // 2**20}MB",
+    *("max_wal_size=16GB", "checkpoint_timeout=30min", "wal_compression=lz4"),
+)
 # The figure of each work that stands for it, and the key that it is printed under.
 _HEADLINES = {
     "lookup": ("lookup", "ratio"),
@@ -101,7 +107,7 @@ def main() -> None:
     resource.setrlimit(resource.RLIMIT_NOFILE, (min(most, 8192), most))
     with (
         tempfile.TemporaryDirectory(prefix="switchgear-bench-", dir="/var/tmp") as temporary,
-        embedded.running(options.data or Path(temporary)) as servers,
+        embedded.running(options.data or Path(temporary), _POSTGRES) as servers,
     ):
         details = uvloop.run(measure(servers, options))
     headlines = {key: details[work][figure] for key, (work, figure) in _HEADLINES.items()}

@@ -14,9 +14,10 @@ from benchmarks.load import ROUNDS, WARM_UPS, Call, ask, compare, drive, percent
 from benchmarks.register import COMPANIES, TOMORROW, ZONE, esi_id, rival, zip_code
 from benchmarks.rig import Figures, Rig, microseconds_each
 from switchgear.hub import bulk, keys
+from switchgear.hub.signals import Job
 from switchgear.market.commands import Command, Confirm, Switch
 from switchgear.market.elements import Billing, BillingParty, Customer, ServicePointKey
-from switchgear.store import feeds
+from switchgear.store import feeds, markets
 
 SWITCH = "mutation($input: SwitchInput!) { requestSwitch(input: $input) { reference receivedAt } }"
 _PEER_SWITCH = """mutation($row: SubmissionInput!) {
@@ -119,7 +120,11 @@ async def midnight(rig: Rig, port: int, *, count: int) -> Figures:
     await ask(port, Call(rig.register.operator, _ADVANCE, {"to": stroke - timedelta(seconds=1)}, ""))
     await rig.checkpoint()
     with rig.cpu() as cpu:
-        done = asyncio.ensure_future(ask(port, Call(rig.register.operator, _ADVANCE, {"to": stroke}, "")))
+        # Not by advanceClock, which gives up waiting after two minutes.
+        async with rig.hub.locked(rig.register.market_id, alone=True) as (db, market):
+            await markets.set_clock(db, market.id, stroke)
+        rig.hub.signals.wake(Job.DEADLINES, market.id)
+        done = asyncio.create_task(rig.until_idle())
         looked = await drive(port, itertools.takewhile(lambda _: not done.done(), reads.lookups(rig)), connections=1)
         await done
     completed = "SELECT count(*) FROM requests WHERE market_id = $1 AND process = 'SWITCH' AND status = 'COMPLETED'"

@@ -8,7 +8,7 @@ import shutil
 import signal
 import subprocess
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
@@ -60,8 +60,9 @@ def url_if_running(folder: Path) -> str | None:
 
 
 class Servers:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, postgres_settings: Sequence[str] = ()) -> None:
         self.folder = folder
+        self._postgres_settings = (*_POSTGRES_SETTINGS, *postgres_settings)
         self._data = folder / "postgres"
         version = self._data / "PG_VERSION"
         self.binaries = binaries.find(version.read_text().strip() if version.exists() else None)
@@ -117,7 +118,7 @@ class Servers:
 
     def _postgres(self) -> Process:
         port, tools = str(self._postgres_port), self.binaries.postgres
-        settings = [part for setting in _POSTGRES_SETTINGS for part in ("-c", setting)]
+        settings = [part for setting in self._postgres_settings for part in ("-c", setting)]
         probe = [str(tools / "pg_isready"), "-q", "-h", "127.0.0.1", "-p", port, "-U", _USER, "-d", "postgres"]
         return Process(
             "postgres",
@@ -151,7 +152,7 @@ class Servers:
 
 
 @contextmanager
-def running(folder: Path) -> Iterator[Servers]:
+def running(folder: Path, postgres_settings: Sequence[str] = ()) -> Iterator[Servers]:
     folder = folder.absolute()
     lock_file = folder / "switchgear.lock"
     is_ours = not folder.exists() or lock_file.exists() or not any(folder.iterdir())
@@ -164,7 +165,7 @@ def running(folder: Path) -> Iterator[Servers]:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise BadInput(f"Another Switchgear is using {folder}. Stop it, or choose another data folder.") from None
-        servers = Servers(folder)
+        servers = Servers(folder, postgres_settings)
         servers.postgres.stop_leftover()
         servers.forget_dead_postmaster()
         for process in (servers.postgres, servers.valkey):
