@@ -1,4 +1,4 @@
-"""The three jobs. Each does one batch of a market's work, and returns whether there may be more."""
+"""The three jobs. Each does one batch of a market's work, and returns its size: unless that is 0, there may be more."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -12,21 +12,21 @@ from switchgear.hub.signals import Job
 from switchgear.webhooks.courier import Courier
 
 
-async def evaluate(hub: Hub, market_id: int) -> bool:
+async def evaluate(hub: Hub, market_id: int) -> int:
     return await batches.evaluate(hub, market_id)
 
 
-async def deadlines(hub: Hub, market_id: int) -> bool:
-    if await batches.fire_timers(hub, market_id):
-        return True
+async def deadlines(hub: Hub, market_id: int) -> int:
+    if fired := await batches.fire_timers(hub, market_id):
+        return fired
     await rounds.make_round(hub, market_id)
-    return False
+    return 0
 
 
-async def forward(hub: Hub, market_id: int, *, courier: Courier) -> bool:
+async def forward(hub: Hub, market_id: int, *, courier: Courier) -> int:
     await courier.dispatch(market_id)
     await counterparties.play(hub, await hub.market(market_id))
-    return False
+    return 0
 
 
 async def read_feed(hub: Hub, caller: Caller, after: int) -> list[dict[str, Any]]:
@@ -37,5 +37,5 @@ async def read_feed(hub: Hub, caller: Caller, after: int) -> list[dict[str, Any]
     return await payloads.read_feed(hub, caller, after)
 
 
-def all_jobs(courier: Courier) -> dict[Job, Callable[[Hub, int], Awaitable[bool]]]:
+def all_jobs(courier: Courier) -> dict[Job, Callable[[Hub, int], Awaitable[int]]]:
     return {Job.EVALUATE: evaluate, Job.DEADLINES: deadlines, Job.FORWARD: partial(forward, courier=courier)}

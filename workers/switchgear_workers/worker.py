@@ -25,8 +25,8 @@ class Worker:
         self._hub = hub
         self._courier = Courier(hub, jobs.read_feed)
         self._jobs = jobs.all_jobs(self._courier)
-        self._running: dict[tuple[Job, int], asyncio.Task[None]] = {}
-        self._called_again: set[tuple[Job, int]] = set()
+        self._running: dict[tuple[Job, int, int], asyncio.Task[None]] = {}
+        self._called_again: set[tuple[Job, int, int]] = set()
         self._stopping = False
 
     async def run(self, stop: asyncio.Event) -> None:
@@ -44,21 +44,24 @@ class Worker:
                 await asyncio.wait(running, timeout=0.1)
         await asyncio.gather(*self._running.values(), self._courier.close())
 
-    async def _start(self, job: Job, market_id: int) -> None:
-        """One run of a job for a market at a time. Calls that come meanwhile make it look once more."""
-        key = (job, market_id)
+    async def _start(self, job: Job, market_id: int, lane: int = 0) -> None:
+        """One run of a job for a market at a time, in each lane. Calls that come meanwhile make it look once more."""
+        key = (job, market_id, lane)
         self._called_again.add(key)
         if key not in self._running:
-            self._running[key] = asyncio.create_task(self._drain(job, market_id))
+            self._running[key] = asyncio.create_task(self._drain(*key))
 
-    async def _drain(self, job: Job, market_id: int) -> None:
-        key = (job, market_id)
+    async def _drain(self, job: Job, market_id: int, lane: int) -> None:
+        key = (job, market_id, lane)
         try:
             while key in self._called_again and not self._stopping:
                 self._called_again.discard(key)
-                if await self._jobs[job](self._hub, market_id):
+                if done := await self._jobs[job](self._hub, market_id):
                     self._called_again.add(key)
                     await self._start(Job.FORWARD, market_id)
+                if 2 * done >= self._hub.settings.batch_size:
+                    # A backlog. With a second lane, the rules work on one batch while PostgreSQL stores another.
+                    await self._start(job, market_id, lane=1)
         except NotFound:
             log.debug("the sandbox is gone", market=market_id)
         except TRANSIENT as error:

@@ -1,7 +1,7 @@
 """What resolvers work with: the caller, and loaders that turn a list's many look-ups into one query."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Hashable, Mapping
+from collections.abc import Awaitable, Callable, Hashable, Mapping, Set
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -36,6 +36,8 @@ class Context:
     def __init__(self, visitor: Visitor) -> None:
         self.hub = visitor.hub
         self.watcher = visitor.watcher
+        self.selection: Mapping[str, Set[str]] | None = None
+        """Under a plan: for each type, the fields that the operation asks of it. A resolver may load no more."""
         self._key = visitor.key
         self._caller: Caller | None = None
         self._refusal: Exception = HubError("The key has not been checked.")

@@ -9,9 +9,10 @@ import strawberry
 from strawberry.types.field import StrawberryField
 
 from switchgear.api import docstrings
-from switchgear.api.context import Info
+from switchgear.api.context import Context, Info
 from switchgear.api.structs import Referenced, declare_input, graphql_type
 from switchgear.hub import submissions
+from switchgear.hub.text import check_text
 from switchgear.market.commands import Command
 from switchgear.market.vocabulary import Role
 from switchgear.store.inbox import Submission
@@ -25,6 +26,11 @@ ROOTS: dict[str, list[StrawberryField]] = {"Query": [], "Mutation": [], "Subscri
 class Access:
     roles: tuple[Role, ...]
     writes: bool
+
+    def admit(self, context: Context, arguments: dict[str, Any]) -> None:
+        context.caller.require(*self.roles, to_write=self.writes)
+        for name, value in arguments.items():
+            check_text(value, "" if name == "input" else name)
 
 
 def query(*roles: Role) -> Callable[[F], F]:

@@ -6,6 +6,7 @@ from typing import Any
 
 import strawberry
 from graphql import GraphQLEnumType, GraphQLError, GraphQLField, GraphQLInterfaceType, GraphQLObjectType
+from graphql.execution.values import VariableValues
 from strawberry.schema.config import StrawberryConfig
 from strawberry.tools import create_type
 from strawberry.types import ExecutionContext, ExecutionResult
@@ -17,7 +18,6 @@ from switchgear.api.discovery import modules_of
 from switchgear.api.fields import ROOTS, Access
 from switchgear.api.limits import CheckedDocuments
 from switchgear.api.structs import DECLARATIONS, bind_declarations
-from switchgear.hub.text import check_text
 
 _DEFINITION = "strawberry-definition"
 _ROOT_DESCRIPTIONS = {
@@ -32,24 +32,37 @@ class Schema(strawberry.Schema):
 
     async def execute(self, query: str | None, *args: Any, **options: Any) -> ExecutionResult:
         context = options["context_value"] = await _begin(options["context_value"])
-        plan = plans.find(self._schema, query, options.get("operation_name"))
-        if (
-            plan
-            and plan.kind in (options.get("allowed_operation_types") or OperationType)
-            and (result := await plan.run(context, options.get("variable_values")))
-        ):
-            self.process_errors(result.errors or [])
-            return result
+        plan, variables = self._planned(query, options)
+        if plan and variables and plan.kind is not OperationType.SUBSCRIPTION:
+            return self._classified(await plan.run(context, variables))
         return await super().execute(query, *args, **options)
 
     async def stream(self, query: str | None, *args: Any, **options: Any) -> Any:
         return self._results(query, *args, **options)
 
     async def _results(self, query: str | None, *args: Any, **options: Any) -> AsyncGenerator[Any, None]:
-        options["context_value"] = await _begin(options["context_value"])
-        async with aclosing(await super().stream(query, *args, **options)) as results:
+        context = options["context_value"] = await _begin(options["context_value"])
+        plan, variables = self._planned(query, options)
+        if plan and variables and plan.kind is not OperationType.SUBSCRIPTION:
+            yield self._classified(await plan.run(context, variables))
+            return
+        results: Any = (
+            plan.follow(context, variables) if plan and variables else await super().stream(query, *args, **options)
+        )
+        async with aclosing(results):
             async for result in results:
-                yield result
+                yield self._classified(result)
+
+    def _planned(self, query: str | None, options: dict[str, Any]) -> tuple[plans.Plan | None, VariableValues | None]:
+        plan = plans.find(self._schema, query, options.get("operation_name"))
+        allowed = options.get("allowed_operation_types")
+        if plan is None or (allowed is not None and plan.kind not in allowed):
+            return None, None
+        return plan, plan.read_variables(options.get("variable_values"))
+
+    def _classified(self, result: ExecutionResult) -> ExecutionResult:
+        self.process_errors(result.errors or [])
+        return result
 
     def process_errors(self, found: list[GraphQLError], execution_context: ExecutionContext | None = None) -> None:
         for error in found:
@@ -116,9 +129,7 @@ def _guard(field: GraphQLField, access: Access) -> None:
     proceed: Callable[..., Any] = getattr(field, step)
 
     def guarded(root: object, info: Any, **arguments: Any) -> Any:
-        info.context.caller.require(*access.roles, to_write=access.writes)
-        for name, value in arguments.items():
-            check_text(value, "" if name == "input" else name)
+        access.admit(info.context, arguments)
         return proceed(root, info, **arguments)
 
     setattr(field, step, guarded)

@@ -9,6 +9,7 @@ from datetime import datetime
 import asyncpg
 
 from switchgear.hub.hub import Hub, Market
+from switchgear.hub.signals import Hint
 from switchgear.logs import log
 from switchgear.market.decide import catch_up, decide
 from switchgear.market.outcome import FollowUp, FollowUpKind, Outcome, Transaction
@@ -46,8 +47,8 @@ class Work:
         return self.waiting[len(self.outcomes) :]
 
 
-async def evaluate(hub: Hub, market_id: int) -> bool:
-    """Decides a batch of each sender's oldest inputs. Returns whether there were any."""
+async def evaluate(hub: Hub, market_id: int) -> int:
+    """Decides a batch of each sender's oldest inputs. Returns the batch's size."""
     size = hub.settings.batch_size
     async with hub.locked(market_id, alone=False) as (db, market):
         claimed, strays = await inbox.claim_inputs(db, market_id, size)
@@ -56,8 +57,8 @@ async def evaluate(hub: Hub, market_id: int) -> bool:
     return _pass_on(hub, market, batch)
 
 
-async def fire_timers(hub: Hub, market_id: int) -> bool:
-    """Does what has fallen due at a batch of points. Returns whether there were any."""
+async def fire_timers(hub: Hub, market_id: int) -> int:
+    """Does what has fallen due at a batch of points. Returns the batch's size."""
     size = hub.settings.batch_size
     async with hub.locked(market_id, alone=False) as (db, market):
         claimed = await inbox.claim_points_with_timers(db, market_id, size, market.now)
@@ -66,9 +67,9 @@ async def fire_timers(hub: Hub, market_id: int) -> bool:
     return _pass_on(hub, market, batch)
 
 
-def _pass_on(hub: Hub, market: Market, committed: Sequence[Work]) -> bool:
+def _pass_on(hub: Hub, market: Market, committed: Sequence[Work]) -> int:
     if committed:
-        hub.signals.hint(market.id)
+        hub.signals.hint(Hint.FEEDS, market.id)
     for waiting, outcome in (each for work in committed for each in work.outcomes):
         if waiting and (decision := outcome.decision):
             log.info(
@@ -79,7 +80,7 @@ def _pass_on(hub: Hub, market: Market, committed: Sequence[Work]) -> bool:
                 reasons=[reason.code for reason in decision.reasons],
                 request=decision.request_id,
             )
-    return bool(committed)
+    return len(committed)
 
 
 async def _process(db: Connection, market: Market, batch: Sequence[Work]) -> None:

@@ -106,7 +106,7 @@ async def _follow(
         watcher.watch(caller, owner) as watch,
     ):
         head, _ = await feeds.positions(hub.db, caller.market.id, owner)
-        watch.update(head, revoked=watch.revoked)
+        watch.advance(head)
         position = head if position is None else position
         while True:
             await watch.past(position)

@@ -6,6 +6,7 @@ from hashlib import sha256
 
 from switchgear.errors import Forbidden, LimitExceeded, NotFound, Unauthenticated
 from switchgear.hub.hub import Caller, Hub
+from switchgear.hub.signals import Hint
 from switchgear.market.ids import Duns, Id
 from switchgear.market.rulebook import Participant
 from switchgear.market.vocabulary import Role
@@ -85,7 +86,7 @@ async def revoke(hub: Hub, caller: Caller, id: Id) -> Key:
         if revoked is None:
             raise NotFound("You have no key with that id.", field="id")
         await acts.record(db, caller.market.id, "key revoked", revoked, by=caller.key_id)
-    hub.signals.hint(caller.market.id)
+    hub.signals.hint(Hint.KEYS, caller.market.id)
     return revoked
 
 

@@ -1,7 +1,7 @@
 """Looking things up as one caller. What the caller may not see comes back as if it were not there."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Set
 from datetime import datetime
 
 from switchgear.hub import keys
@@ -11,11 +11,12 @@ from switchgear.market import privacy
 from switchgear.market.elements import ServicePointKey
 from switchgear.market.ids import Id
 from switchgear.market.outcome import Transaction
-from switchgear.market.privacy import PointView
+from switchgear.market.privacy import BookEntry, PointView
 from switchgear.market.requests import Request
-from switchgear.store import demand_response, feeds, points, requests, searches
+from switchgear.store import books, demand_response, feeds, points, requests, searches
+from switchgear.store.books import ServicePointFilter
 from switchgear.store.paging import Page
-from switchgear.store.searches import RequestFilter, ServicePointFilter
+from switchgear.store.searches import RequestFilter
 
 
 async def points_by_id(hub: Hub, caller: Caller, ids: Collection[int]) -> dict[int, PointView]:
@@ -46,9 +47,13 @@ async def point_by_id(hub: Hub, caller: Caller, id: int) -> PointView | None:
 
 
 async def book(
-    hub: Hub, caller: Caller, wanted: ServicePointFilter, *, first: int, after: str | None
-) -> Page[PointView]:
-    page = await searches.find_point_ids(hub.db, caller.market.id, caller.participant, wanted, first=first, after=after)
+    hub: Hub, caller: Caller, wanted: ServicePointFilter, *, first: int, after: str | None, parts: Set[str] | None
+) -> Page[PointView] | Page[BookEntry]:
+    """`parts` names all that will be read of each point, if that is known."""
+    market_id, viewer = caller.market.id, caller.participant
+    if parts is not None and parts <= set(BookEntry.__struct_fields__) and privacy.sees_its_book_whole(viewer):
+        return await books.entries(hub.db, market_id, viewer, wanted, parts, first=first, after=after)
+    page = await books.point_ids(hub.db, market_id, viewer, wanted, first=first, after=after)
     views = await points_by_id(hub, caller, page.items)
     return page.of([views[id] for id in page.items])
 

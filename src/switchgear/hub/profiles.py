@@ -11,8 +11,8 @@ from switchgear.market.profile import Profile
 from switchgear.market.profile_files import ProfileError
 from switchgear.market.rulebook import ProfileAdopted, Rules
 from switchgear.market.vocabulary import Role
-from switchgear.store import markets, rounds, searches
-from switchgear.store.searches import ServicePointFilter
+from switchgear.store import books, markets, rounds
+from switchgear.store.books import ServicePointFilter
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +38,7 @@ async def adopt(hub: Hub, caller: Caller, profile: Profile) -> Market:
         for key in ("model", "time_zone"):
             if str(getattr(profile, key)) != str(now := getattr(market.rules.profile, key)):
                 everything = ServicePointFilter()
-                some = await searches.find_point_ids(db, market.id, caller.participant, everything, first=1, after=None)
+                some = await books.point_ids(db, market.id, caller.participant, everything, first=1, after=None)
                 if some.items:
                     raise BadInput(f'{key}: This market has service points, so it must stay "{now}".', field="toml")
         await markets.amend(db, market.id, ProfileAdopted.of(profile), at=market.now, by=caller.key_id)

@@ -8,7 +8,7 @@ from datetime import date
 from switchgear.errors import LimitExceeded
 from switchgear.hub import submissions
 from switchgear.hub.hub import Caller, Hub, Market
-from switchgear.hub.signals import Job
+from switchgear.hub.signals import Hint, Job
 from switchgear.market.base import Value
 from switchgear.market.commands import Command
 from switchgear.market.elements import AccountKey, Address, Customer, Meter, Premise, ServicePointKey
@@ -130,7 +130,7 @@ def book_notices(market: Market, suppliers: Iterable[Duns]) -> list[Transaction]
 
 
 def announce(hub: Hub, market: Market) -> None:
-    hub.signals.hint(market.id)
+    hub.signals.hint(Hint.FEEDS, market.id)
     hub.signals.wake(Job.FORWARD, market.id)
 
 

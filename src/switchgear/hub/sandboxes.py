@@ -8,7 +8,7 @@ from switchgear.errors import BadInput, Forbidden, LimitExceeded, Unavailable
 from switchgear.hub import administration, counterparties, keys, sample
 from switchgear.hub.hub import Caller, Hub, Market
 from switchgear.hub.keys import IssuedKey
-from switchgear.hub.signals import Job
+from switchgear.hub.signals import Hint, Job
 from switchgear.market.profile import Profile
 from switchgear.market.rulebook import Participant
 from switchgear.market.vocabulary import Role
@@ -86,7 +86,7 @@ async def _delete(hub: Hub, market_id: int) -> None:
     async with hub.transaction() as db:
         await markets.lock(db, market_id, alone=True)
         await markets.delete_sandbox(db, market_id)
-    hub.signals.hint(market_id)
+    hub.signals.hint(Hint.KEYS, market_id)
 
 
 def _require_sandbox(caller: Caller) -> None:

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+from collections import Counter
 from collections.abc import Awaitable, Callable, Mapping
 from enum import StrEnum
 from typing import Any
@@ -16,11 +17,12 @@ from switchgear.logs import log
 
 _QUEUE = "switchgear:jobs"
 _DOORBELL = "switchgear:doorbell"
-_HINTS = "switchgear:hints"
 _FAILURES = (RedisError, OSError)
 _RETRY_SECONDS = 1
-# Enqueueing a job costs as much as several requests, and under load one job serves them all.
-_SECONDS_BETWEEN_WAKES = 0.01
+# Enqueueing a job costs as much as several requests, and under load one job serves them all. So the pause after it
+# grows with the calls that it stood for.
+_SECONDS_BETWEEN_WAKES = 0.005
+_MOST_SECONDS_BETWEEN_WAKES = 0.05
 _SILENCE_SECONDS = 20
 _JOB_TIMEOUT_SECONDS = 60
 
@@ -31,6 +33,13 @@ class Job(StrEnum):
     EVALUATE = "evaluate"
     FORWARD = "forward"
     DEADLINES = "deadlines"
+
+
+class Hint(StrEnum):
+    """Each tells every gateway to look at these of a market's. Its value is its channel."""
+
+    FEEDS = "switchgear:hints"
+    KEYS = "switchgear:keys"
 
 
 def _connect(url: str) -> ArqRedis:
@@ -45,18 +54,17 @@ class Signals:
     def __init__(self, url: str) -> None:
         self._url = url
         self._valkey = _connect(url)
-        self._wakes: set[tuple[Job, int]] = set()
-        self._hints: set[int] = set()
+        self._wakes: Counter[tuple[Job, int]] = Counter()
+        self._hints: set[tuple[Hint, int]] = set()
         self._sending: asyncio.Task[None] | None = None
 
     def wake(self, job: Job, market_id: int) -> None:
         """Returns at once. Calls that come while one is being sent are merged."""
-        self._wakes.add((job, market_id))
+        self._wakes[job, market_id] += 1
         self._send_soon()
 
-    def hint(self, market_id: int) -> None:
-        """Tells every gateway to look at the market's feeds and keys."""
-        self._hints.add(market_id)
+    def hint(self, hint: Hint, market_id: int) -> None:
+        self._hints.add((hint, market_id))
         self._send_soon()
 
     def _send_soon(self) -> None:
@@ -65,15 +73,15 @@ class Signals:
 
     async def _send(self) -> None:
         while self._wakes or self._hints:
-            wakes, hints, self._wakes, self._hints = self._wakes, self._hints, set(), set()
+            wakes, hints, self._wakes, self._hints = self._wakes, self._hints, Counter(), set()
             with contextlib.suppress(*_FAILURES):
-                for market_id in hints:
-                    await self._valkey.publish(_HINTS, market_id)
+                for hint, market_id in hints:
+                    await self._valkey.publish(hint, market_id)
             for job, market_id in wakes:
                 if not await self.enqueue(job, market_id):
                     break
             if wakes:
-                await asyncio.sleep(_SECONDS_BETWEEN_WAKES)
+                await asyncio.sleep(min(wakes.total() * _SECONDS_BETWEEN_WAKES, _MOST_SECONDS_BETWEEN_WAKES))
 
     async def enqueue(self, job: Job, market_id: int) -> bool:
         """Whether Valkey took it. A job has no fixed id, since arq refuses one that it has seen lately."""
@@ -93,16 +101,16 @@ class Signals:
         except _FAILURES:
             return False
 
-    async def listen(self, on_hint: Callable[[int], None]) -> None:
+    async def listen(self, on_hint: Callable[[Hint, int], None]) -> None:
         """Runs until cancelled, through any restart of Valkey."""
         while True:
             with contextlib.suppress(*_FAILURES):
                 async with self._valkey.pubsub() as hints:
-                    await hints.subscribe(_HINTS)
+                    await hints.subscribe(*Hint)
                     # A dead connection is as quiet as an idle one, so a long silence starts a new one.
                     while message := await hints.get_message(timeout=_SILENCE_SECONDS):
                         if message["type"] == "message" and message["data"].isdigit():
-                            on_hint(int(message["data"]))
+                            on_hint(Hint(message["channel"].decode()), int(message["data"]))
                 continue
             await asyncio.sleep(_RETRY_SECONDS)
 

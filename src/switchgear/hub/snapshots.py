@@ -10,10 +10,11 @@ from weakref import WeakKeyDictionary
 from switchgear.hub.hub import Caller, Hub
 from switchgear.market.privacy import PointView
 from switchgear.market.requests import Request
-from switchgear.store import feeds, points, searches
+from switchgear.store import books, feeds, points, searches
+from switchgear.store.books import ServicePointFilter
 from switchgear.store.database import Connection
 from switchgear.store.paging import MAX_PAGE_SIZE, Page
-from switchgear.store.searches import RequestFilter, ServicePointFilter
+from switchgear.store.searches import RequestFilter
 
 T = TypeVar("T")
 _SHARE_OF_CONNECTIONS = 4
@@ -30,7 +31,7 @@ class Snapshot:
     async def book(self) -> AsyncIterator[list[PointView]]:
         market_id, viewer = self.caller.market.id, self.caller.participant
         async for ids in _pages(
-            lambda after: searches.find_point_ids(
+            lambda after: books.point_ids(
                 self.db, market_id, viewer, ServicePointFilter(), first=MAX_PAGE_SIZE, after=after
             )
         ):

@@ -4,6 +4,7 @@ from copy import copy
 from datetime import date
 
 from switchgear.market import timeline
+from switchgear.market.base import Value
 from switchgear.market.demand_response.requests import DrEnrollment, has_access
 from switchgear.market.elements import Address, Customer, Meter, Premise
 from switchgear.market.ids import Duns, Id
@@ -12,7 +13,7 @@ from switchgear.market.point import Period, Point
 from switchgear.market.projection import project
 from switchgear.market.requests import Drop, Enrollment, Order, Request
 from switchgear.market.rulebook import Participant, Rules
-from switchgear.market.vocabulary import DropKind, Role
+from switchgear.market.vocabulary import Commodity, DropKind, Role, ServicePointStatus
 
 
 def may_see_request(viewer: Participant, request: Request) -> bool:
@@ -40,6 +41,30 @@ def winner(viewer: Participant, order: Order) -> Id | None:
 def drop_kind(viewer: Participant, drop: Drop) -> DropKind:
     """To its holder, an end that someone else asked for is a loss."""
     return DropKind.LOSS if viewer.duns == drop.party != drop.sender else drop.kind
+
+
+def sees_its_book_whole(viewer: Participant) -> bool:
+    """Whether a `BookEntry` may be shown to it. A provider holds points whose customer and meters it may not see."""
+    return viewer.role in (Role.SUPPLIER, Role.DISTRIBUTION_COMPANY, Role.OPERATOR)
+
+
+class BookEntry(Value, gc=False):
+    """As much of a `PointView` as needs no requests, for one who serves or owns the point and so sees all of this."""
+
+    number: int
+    owner: Duns | None = None
+    esi_id: str | None = None
+    account_number: str | None = None
+    previous_account_numbers: tuple[str, ...] = ()
+    commodity: Commodity | None = None
+    unmetered: bool = False
+    status: ServicePointStatus | None = None
+    address: Address | None = None
+    premise: Premise | None = None
+    meters: tuple[Meter, ...] | None = None
+    former_meters: tuple[Meter, ...] | None = None
+    customer: Customer | None = None
+    supplier_account_number: str | None = None
 
 
 class PointView:

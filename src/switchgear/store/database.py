@@ -93,6 +93,15 @@ async def undone_if(dry_run: bool, db: Connection) -> AsyncIterator[None]:
         await db.execute("ROLLBACK TO dry_run")
 
 
+async def fetch_planned_anew(db: Db, sql: str, *arguments: object) -> list[asyncpg.Record]:
+    """With a plan for these very values. In a transaction, its later statements are planned that way too."""
+    if isinstance(db, asyncpg.Pool):
+        async with transaction(db) as connection:
+            return await fetch_planned_anew(connection, sql, *arguments)
+    await db.execute("SET LOCAL plan_cache_mode = force_custom_plan")
+    return await db.fetch(sql, *arguments)
+
+
 async def execute_each(db: Connection, sql: str, rows: Sequence[Sequence[object]]) -> None:
     """One round trip for all the rows, and none if there are none."""
     if rows:

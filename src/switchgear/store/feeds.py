@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 import msgspec
+from asyncpg import Record
 
 from switchgear.market.ids import Duns, Id
 from switchgear.market.outcome import Decision, Transaction
@@ -58,12 +59,9 @@ async def positions(db: Db, market_id: int, owner: str) -> Positions:
     return Positions(*await db.fetchrow(sql.positions, market_id, owner) or ())
 
 
-async def heads(db: Db, market_ids: Iterable[int]) -> dict[int, dict[str | None, int]]:
-    """By market and owner."""
-    found: dict[int, dict[str | None, int]] = {market_id: {} for market_id in market_ids}
-    for market_id, owner, head in await db.fetch(sql.heads, list(found)):
-        found[market_id][owner] = head
-    return found
+async def heads(db: Db, market_ids: Iterable[int]) -> list[Record]:
+    """Each feed's market, owner and head."""
+    return await db.fetch(sql.heads, list(market_ids))
 
 
 async def read(db: Db, market_id: int, owner: Duns, *, after: int, through: int) -> list[Transaction]:

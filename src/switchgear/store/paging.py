@@ -4,13 +4,14 @@ import base64
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from typing import Annotated, Any, Generic, Self, TypeVar
 
 import msgspec
 from asyncpg import Record
 
 from switchgear.errors import BadInput, LimitExceeded
-from switchgear.store.database import Db
+from switchgear.store.database import Db, fetch_planned_anew
 
 MAX_PAGE_SIZE = 100
 Number = Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)]
@@ -49,6 +50,7 @@ class Search:
         self._source = source
         self._conditions: list[str] = []
         self._arguments: list[object] = []
+        self._is_narrowed = False
 
     def where(self, condition: str, *values: object) -> Self:
         """Each ? in the condition is bound to a value. A condition on None is left out."""
@@ -58,6 +60,11 @@ class Search:
                 condition = condition.replace("?", f"${len(self._arguments)}", 1)
             self._conditions.append(condition)
         return self
+
+    def narrow(self, condition: str, *values: object) -> Self:
+        """`where`, for a filter. A common value is best found in the list's own order, and a rare one by its index."""
+        self._is_narrowed |= None not in values
+        return self.where(condition, *values)
 
     async def page(
         self,
@@ -78,7 +85,8 @@ class Search:
         direction = ", ".join(f"{column} DESC" for column in by) if descending else order
         conditions = " AND ".join(self._conditions)
         sql = f"SELECT {order}, {self._columns} FROM {self._source} WHERE {conditions} ORDER BY {direction}"
-        rows = await db.fetch(f"{sql} LIMIT {first + 1}", *self._arguments)
+        fetch = partial(fetch_planned_anew, db) if self._is_narrowed else db.fetch
+        rows = await fetch(f"{sql} LIMIT {first + 1}", *self._arguments)
         shown = rows[:first]
         return Page(
             [read(row) for row in shown], [row[: len(by)] for row in shown], len(rows) > first, after is not None

@@ -1,4 +1,4 @@
-"""The lists that participants page through."""
+"""The lists of requests and of owed answers that participants page through."""
 
 from datetime import date, datetime
 
@@ -8,7 +8,7 @@ from switchgear.market.ids import Duns
 from switchgear.market.outcome import Transaction
 from switchgear.market.requests import Request
 from switchgear.market.rulebook import Participant
-from switchgear.market.vocabulary import Commodity, PremiseType, Process, RequestStatus, Role, ServicePointStatus
+from switchgear.market.vocabulary import Process, RequestStatus, Role
 from switchgear.store import feeds, requests
 from switchgear.store.database import Db
 from switchgear.store.paging import Moment, Number, Page, Search
@@ -19,28 +19,6 @@ VIEWER_COLUMNS = {
     Role.DISTRIBUTION_COMPANY: "distribution_company",
     Role.ENGINEERING_FIRM: "firm",
 }
-# A provider may hold a point in several programs, and lists it once.
-_ONE_PROGRAM = """h.program = (
-    SELECT min(program) FROM periods
-    WHERE (market_id, point_id, holder) = (h.market_id, h.point_id, h.holder) AND end_day IS NULL
-)"""
-
-
-class ServicePointFilter(Value):
-    """Narrows a list of service points. Every condition given must hold."""
-
-    status: tuple[ServicePointStatus, ...] | None = None
-    """In one of these statuses."""
-    commodity: Commodity | None = None
-    """For this commodity."""
-    premise_type: tuple[PremiseType, ...] | None = None
-    """Of one of these classes."""
-    zip: str | None = None
-    """With a zip that starts like this."""
-    distribution_company: Duns | None = None
-    """Owned by this company."""
-    supplier: Duns | None = None
-    """Served now by this supplier. A supplier can name only itself."""
 
 
 class RequestFilter(Value):
@@ -78,34 +56,6 @@ class RequestFilter(Value):
         )
 
 
-async def find_point_ids(
-    db: Db, market_id: int, viewer: Participant, wanted: ServicePointFilter, *, first: int, after: str | None
-) -> Page[int]:
-    """The points that the viewer serves or owns; for the operator, all."""
-    sees_all_holders = viewer.role in (Role.OPERATOR, Role.DISTRIBUTION_COMPANY)
-    holder = wanted.supplier if sees_all_holders else viewer.duns
-    if holder is None:
-        order, search = "p.id", Search("p.id", "points p").where("p.market_id = ?", market_id)
-    else:
-        order = "h.point_id"
-        # PostgreSQL drops a left join that no condition needs.
-        search = Search(
-            "h.point_id AS id", "periods h LEFT JOIN points p ON (p.market_id, p.id) = (h.market_id, h.point_id)"
-        )
-        search.where("h.market_id = ? AND h.holder = ? AND h.end_day IS NULL", market_id, holder)
-        search.where(_ONE_PROGRAM if viewer.role is Role.DR_PROVIDER else "h.program IS NULL").where(
-            "h.holder = ?", wanted.supplier
-        )
-    search.where("p.distribution_company = ?", viewer.duns if viewer.role is Role.DISTRIBUTION_COMPANY else None)
-    search.where("p.distribution_company = ?", wanted.distribution_company)
-    search.where("p.status = ANY(?)", wanted.status).where("p.commodity = ?", wanted.commodity)
-    search.where("p.premise ->> 'type' = ANY(?)", wanted.premise_type)
-    search.where("starts_with(p.address ->> 'zip', ?)", wanted.zip)
-    if wanted.zip and len(wanted.zip) >= 5:
-        search.where("left(p.address ->> 'zip', 5) = ?", wanted.zip[:5])
-    return await search.page(db, lambda row: int(row["id"]), by={order: Number}, first=first, after=after)
-
-
 async def find_requests(
     db: Db,
     market_id: int,
@@ -120,10 +70,13 @@ async def find_requests(
     search = requests_seen_by(viewer, market_id)
     if wanted.service_point:
         search.where("point_id = ?", point_id or 0)
-    search.where("status = ANY(?)", wanted.status).where("process = ANY(?)", wanted.process)
-    search.where("party = ?", wanted.participant)
-    search.where("received_at >= ?", wanted.received_from).where("received_at < ?", wanted.received_before)
-    search.where("day >= ?", wanted.date_from).where("day < ?", wanted.date_before)
+    if (wanted.status, wanted.process) != (None, None):
+        # An index serves a column only if those before it have a condition too.
+        search.narrow("status = ANY(?)", tuple(RequestStatus) if wanted.status is None else wanted.status)
+        search.narrow("process = ANY(?)", wanted.process)
+    search.narrow("party = ?", wanted.participant)
+    search.narrow("received_at >= ?", wanted.received_from).narrow("received_at < ?", wanted.received_before)
+    search.narrow("day >= ?", wanted.date_from).narrow("day < ?", wanted.date_before)
     return await newest_first(db, search, first=first, after=after)
 
 

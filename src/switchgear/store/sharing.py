@@ -1,7 +1,7 @@
 """Lets requests that arrive together share one statement, and so one round trip and one commit.
 
-Nothing waits for company, and nothing is cached: a statement starts after every call that it serves was made, so each
-caller sees whatever was committed before it asked.
+Calls gather while the statement before theirs is under way, so a lone call waits for nothing. Nothing is cached: a
+statement starts after every call that it serves was made, so each caller sees whatever was committed before it asked.
 """
 
 import asyncio
@@ -16,7 +16,11 @@ R = TypeVar("R")
 _Group = tuple[Callable[..., Awaitable[Sequence[Any]]], Db, tuple[Hashable, ...]]
 _Calls = list[tuple[Any, asyncio.Future[Any]]]
 
+# A statement that is stuck on a lock or a dead connection must not hold up those behind it.
+_PATIENCE_SECONDS = 0.02
+
 _gathering: dict[_Group, _Calls] = {}
+_latest: dict[_Group, asyncio.Task[None]] = {}
 _tasks: set[asyncio.Task[None]] = set()
 
 
@@ -27,7 +31,7 @@ async def shared(statement: Callable[..., Awaitable[Sequence[R]]], db: Db, *comm
     loop, group = asyncio.get_running_loop(), (statement, db, common)
     if group not in _gathering:
         _gathering[group] = []
-        task = loop.create_task(_start(group))
+        task = _latest[group] = loop.create_task(_start(group, after=_latest.get(group)))
         _tasks.add(task)
         task.add_done_callback(_tasks.discard)
     result: asyncio.Future[R] = loop.create_future()
@@ -35,8 +39,12 @@ async def shared(statement: Callable[..., Awaitable[Sequence[R]]], db: Db, *comm
     return await result
 
 
-async def _start(group: _Group) -> None:
+async def _start(group: _Group, *, after: asyncio.Task[None] | None) -> None:
+    if after:
+        await asyncio.wait([after], timeout=_PATIENCE_SECONDS)
     await _run(group, _gathering.pop(group))
+    if _latest.get(group) is asyncio.current_task():
+        del _latest[group]
 
 
 async def _run(group: _Group, calls: _Calls) -> None:

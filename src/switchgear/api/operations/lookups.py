@@ -9,6 +9,7 @@ from switchgear.api.context import Context, Info
 from switchgear.api.fields import EVERYONE, query
 from switchgear.api.types.common import Connection, Node
 from switchgear.api.types.markets import market_id
+from switchgear.api.types.points import parts_read
 from switchgear.hub import lookups
 from switchgear.hub.hub import Market
 from switchgear.market.elements import ServicePointKey
@@ -17,8 +18,9 @@ from switchgear.market.requests import Request
 from switchgear.market.rulebook import Participant
 from switchgear.market.vocabulary import Role
 from switchgear.store import inbox
+from switchgear.store.books import ServicePointFilter
 from switchgear.store.inbox import Submission
-from switchgear.store.searches import RequestFilter, ServicePointFilter
+from switchgear.store.searches import RequestFilter
 
 
 @query(*EVERYONE)
@@ -51,8 +53,11 @@ async def service_points(
     info: Info, filter: ServicePointFilter | None = None, first: int = 50, after: str | None = None
 ) -> Connection[PointView]:
     """The points that I serve or own; for the operator, all."""
-    wanted = filter or ServicePointFilter()
-    return Connection(page=await lookups.book(info.context.hub, info.context.caller, wanted, first=first, after=after))
+    context, wanted = info.context, filter or ServicePointFilter()
+    page: Any = await lookups.book(
+        context.hub, context.caller, wanted, first=first, after=after, parts=parts_read(context)
+    )
+    return Connection(page=page)
 
 
 @query(*EVERYONE)

@@ -7,8 +7,9 @@ import strawberry
 from switchgear.api.structs import declare_input, graphql_type, publish
 from switchgear.market import elements, vocabulary
 from switchgear.market.reasons import Reason
+from switchgear.store.books import ServicePointFilter
 from switchgear.store.paging import Page
-from switchgear.store.searches import RequestFilter, ServicePointFilter
+from switchgear.store.searches import RequestFilter
 
 T = TypeVar("T")
 

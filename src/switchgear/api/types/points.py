@@ -5,7 +5,7 @@ from datetime import date
 import strawberry
 from strawberry import Parent
 
-from switchgear.api.context import Info
+from switchgear.api.context import Context, Info
 from switchgear.api.resolvers import computed, party_at
 from switchgear.api.scalars import EsiId
 from switchgear.api.structs import represents
@@ -18,6 +18,15 @@ from switchgear.market.privacy import PointView
 from switchgear.market.requests import Drop, Enrollment
 from switchgear.market.rulebook import Participant
 from switchgear.market.vocabulary import Commodity, ServicePointStatus
+
+_READS = {"id": "number", "distribution_company": "owner"}
+
+
+def parts_read(context: Context) -> set[str] | None:
+    """The attributes that the operation will read of any point. None if that is not known."""
+    if context.selection is None:
+        return None
+    return {_READS.get(field, field) for field in context.selection.get("ServicePoint", ())}
 
 
 @represents(Period)

@@ -41,7 +41,9 @@ SELECT claimed.id FROM unnest($2::text[]) AS duns, LATERAL (
 ) claimed;
 
 -- name: claim_points_with_timers
-SELECT p.id FROM (SELECT point_id FROM timers WHERE market_id = $1 AND due_at <= $3 ORDER BY due_at) t, LATERAL (
+SELECT p.id FROM (
+    SELECT point_id FROM timers WHERE market_id = $1 AND due_at <= $3 ORDER BY due_at, point_id
+) t, LATERAL (
     SELECT id FROM points WHERE market_id = $1 AND id = t.point_id FOR NO KEY UPDATE SKIP LOCKED
 ) p
 LIMIT $2;

@@ -1,0 +1,82 @@
+"""Runs an operation from a plan that is worked out once for each document.
+
+graphql-core works out anew, for every value, which fields are selected, how to call the resolver and what type to
+expect. A plan remembers that. It has no rules of its own: the document is checked by `limits`, and the resolvers,
+guards and scalars are the schema's. What it does not handle is left to Strawberry: introspection, directives, and
+every request that is refused before it runs.
+
+Under a plan, a resolver's `info` offers only `context`.
+"""
+
+from collections.abc import AsyncGenerator
+from contextlib import aclosing
+from functools import lru_cache
+from typing import Any
+
+import graphql
+from graphql import GraphQLError, GraphQLSchema
+from graphql.execution.values import VariableValues
+from strawberry.types import ExecutionResult
+from strawberry.types.execution import PreExecutionError
+from strawberry.types.graphql import OperationType
+
+from switchgear.api import limits
+from switchgear.api.context import Context
+from switchgear.api.plans import inputs
+from switchgear.api.plans.run import Run
+from switchgear.api.plans.shapes import Operation, Shape
+from switchgear.errors import HubError
+
+
+def find(schema: GraphQLSchema, query: str | None, operation_name: str | None) -> "Plan | None":
+    if not query or len(query) > limits.MAX_CACHED_CHARACTERS or not isinstance(operation_name, str | None):
+        return None
+    return _plan(schema, query, operation_name)
+
+
+@lru_cache(maxsize=1000)
+def _plan(schema: GraphQLSchema, query: str, operation_name: str | None) -> "Plan | None":
+    if any(mark in query.replace("__typename", "") for mark in ("@", "__schema", "__type")):
+        return None
+    try:
+        document, faults = limits.check(schema, query)
+    except (GraphQLError, HubError):
+        return None
+    node = None if faults else graphql.get_operation_ast(document, operation_name)
+    return Plan(Operation(schema, document, node)) if node else None
+
+
+class Plan:
+    def __init__(self, operation: Operation) -> None:
+        self.kind = OperationType(operation.node.operation.value)
+        self.read_variables = inputs.variables_reader(operation.schema, operation.node)
+        """None if they do not fit, and then Strawberry says why."""
+        self._selection = operation.selection()
+        self._steps = operation.root_steps()
+        self._shape = Shape(operation, operation.root, [], operation.root.name)
+        self._turns = [[step] for step in self._steps] if self.kind is OperationType.MUTATION else [self._steps]
+
+    async def run(self, context: Context, variables: VariableValues) -> ExecutionResult:
+        """A query or a mutation. Errors are not yet classified."""
+        context.selection = self._selection
+        return await Run(context, variables).complete(self._turns, self._shape)
+
+    async def follow(self, context: Context, variables: VariableValues) -> AsyncGenerator[ExecutionResult, None]:
+        """A subscription, whose one field's resolver gives the events."""
+        (step,) = self._steps
+        try:
+            events = step.resolve(None, Run(context, variables))
+        except Exception as error:
+            yield PreExecutionError(None, [graphql.located_error(error, step.shape.nodes, [step.key])])
+            return
+        turns = [[step._replace(attribute=_itself)]]
+        try:
+            async with aclosing(events):
+                async for event in events:
+                    yield await Run(context, variables).complete(turns, self._shape, event)
+        except Exception as error:
+            yield ExecutionResult(None, [GraphQLError(str(error), original_error=error)])
+
+
+def _itself(event: Any) -> Any:
+    return event

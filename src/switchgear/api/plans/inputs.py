@@ -1,0 +1,93 @@
+"""Reads variables and arguments. Only sound input is read here: the words for a fault are graphql-core's."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import graphql
+from graphql import GraphQLField, GraphQLInputObjectType, GraphQLSchema, Undefined
+from graphql.execution.values import VariableValues, get_variable_values
+from graphql.utilities.coerce_input_value import coerce_default_value
+
+_Read = Callable[[Any], Any]
+NO_VARIABLES = VariableValues({}, {})
+
+
+def variables_reader(
+    schema: GraphQLSchema, operation: graphql.OperationDefinitionNode
+) -> Callable[[Any], VariableValues | None]:
+    declared = operation.variable_definitions or ()
+    readers = {each.variable.name.value: _reader(graphql.type_from_ast(schema, each.type)) for each in declared}
+
+    def read(given: Any) -> VariableValues | None:
+        try:
+            return VariableValues({}, {name: read_value(given[name]) for name, read_value in readers.items()})
+        except Exception:
+            # One is left out, or it is not as expected.
+            found = get_variable_values(schema, declared, given or {}, 1)
+            return None if isinstance(found, list) else found
+
+    return read
+
+
+def keywords_builder(field: GraphQLField) -> Callable[[dict[str, Any]], dict[str, Any]]:
+    """From a field's arguments, as graphql-core gives them, to what its Python function takes."""
+    keywords = [each.python_name for each in field.extensions["strawberry-definition"].arguments]
+    builders = {
+        name: (keyword, _builder(argument.type))
+        for keyword, (name, argument) in zip(keywords, field.args.items(), strict=True)
+    }
+    return lambda given: {keyword: build(given[name]) for name, (keyword, build) in builders.items() if name in given}
+
+
+def _reader(expected: Any) -> _Read:
+    """From JSON to what graphql-core would make of it. It raises at anything unusual."""
+    inner: Any = graphql.get_nullable_type(expected)
+    may_be_null = inner is expected
+    if graphql.is_list_type(inner):
+        read_present = _list_reader(_reader(inner.of_type))
+    else:
+        read_present = _object_reader(inner) if graphql.is_input_object_type(inner) else inner.coerce_input_value
+
+    def read(value: Any) -> Any:
+        if value is not None:
+            return read_present(value)
+        if not may_be_null:
+            raise TypeError
+        return None
+
+    return read
+
+
+def _list_reader(read_item: _Read) -> _Read:
+    return lambda given: [read_item(each) for each in (given if isinstance(given, list) else [given])]
+
+
+@cache
+def _object_reader(expected: GraphQLInputObjectType) -> _Read:
+    readers = {name: _reader(field.type) for name, field in expected.fields.items()}
+    required = {name for name, field in expected.fields.items() if graphql.is_required_input_field(field)}
+    defaults = {
+        name: default
+        for name, field in expected.fields.items()
+        if (default := coerce_default_value(field)) is not Undefined
+    }
+
+    def read(given: dict[str, Any]) -> Any:
+        if not required <= given.keys():
+            raise KeyError
+        return expected.out_type(defaults | {name: readers[name](value) for name, value in given.items()})
+
+    return read
+
+
+def _builder(expected: Any) -> _Read:
+    """From that to the hub's own value. Every input type has a `from_input`, from `structs.declare_input`."""
+    inner: Any = graphql.get_nullable_type(expected)
+    if graphql.is_list_type(inner):
+        build_item = _builder(inner.of_type)
+        return lambda items: None if items is None else [build_item(each) for each in items]
+    if graphql.is_input_object_type(inner):
+        from_input = inner.extensions["strawberry-definition"].from_input
+        return lambda given: None if given is None else from_input(None, given, None)
+    return lambda value: value

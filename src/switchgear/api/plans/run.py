@@ -1,0 +1,145 @@
+"""One execution of a plan. What must be awaited is awaited a level at a time, so each loader fetches once a level."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from functools import partial
+from typing import Any
+
+import graphql
+from graphql.execution.values import VariableValues
+from strawberry.types import ExecutionResult
+
+from switchgear.api.context import Context
+from switchgear.api.plans.shapes import Shape, Step
+
+# Where a value goes: the place above, the dict or list, the key in it, and what is expected there.
+_Place = tuple["_Place | None", Any, str | int, Shape]
+_FEWEST_FOR_COLUMNS = 8
+
+
+class Run:
+    __slots__ = ("_errors", "_nulled", "_pending", "context", "variables")
+
+    def __init__(self, context: Context, variables: VariableValues) -> None:
+        self.context, self.variables = context, variables
+        self._errors: list[graphql.GraphQLError] = []
+        self._pending: list[tuple[Awaitable[Any], _Place]] = []
+        self._nulled: set[tuple[str | int, ...]] = set()
+
+    async def complete(self, turns: list[list[Step]], shape: Shape, source: Any = None) -> ExecutionResult:
+        """Each turn's fields are finished before the next begins."""
+        result: dict[str, Any] = {"data": {}}
+        for steps in turns:
+            if result["data"] is not None:
+                self._fill(source, steps, result["data"], (None, result, "data", shape))
+            while level := self._pending:
+                self._pending = []
+                for value, (_, place) in zip(await _settle([each for each, _ in level]), level, strict=True):
+                    self._put(value, place)
+        return ExecutionResult(result["data"], self._errors or None)
+
+    def _fill(self, source: Any, steps: list[Step], result: dict[str, Any], place: _Place) -> None:
+        for key, attribute, resolve, shape in steps:
+            try:
+                value = attribute(source) if attribute else resolve(source, self)
+            except Exception as error:
+                value = error
+            if type(value) in shape.as_is:
+                result[key] = value
+            elif below := shape.steps.get(type(value)):
+                result[key] = {}
+                self._fill(value, below, result[key], (place, result, key, shape))
+            else:
+                self._put(value, (place, result, key, shape))
+
+    def _fill_columns(
+        self, sources: list[Any], steps: list[Step], results: list[Any], place_of: Callable[[int], _Place]
+    ) -> None:
+        """`_fill` for many objects of one class, a field at a time, which leaves the loops to C."""
+        for step in steps:
+            values, shape = self._column(sources, step), step.shape
+            classes = set(map(type, values))
+            below = shape.steps.get(type(values[0])) if len(classes) == 1 else None
+            place_below = partial(_place_below, place_of, results, step)
+            if below or classes <= shape.as_is:
+                key, written = step.key, [{} for _ in values] if below else values
+                for result, value in zip(results, written, strict=True):
+                    result[key] = value
+                if below:
+                    self._fill_columns(values, below, written, place_below)
+            else:
+                for index, value in enumerate(values):
+                    self._put(value, place_below(index))
+
+    def _column(self, sources: list[Any], step: Step) -> list[Any]:
+        values: list[Any] = []
+        remaining = iter(sources)
+        while len(values) < len(sources):
+            try:
+                values.extend(map(step.attribute or (lambda each: step.resolve(each, self)), remaining))
+            except Exception as error:
+                values.append(error)
+        return values
+
+    def _put(self, value: Any, place: _Place) -> None:
+        _, into, key, shape = place
+        into[key] = None
+        try:
+            if isinstance(value, BaseException):
+                raise value
+            if value is None:
+                if shape.is_required:
+                    raise TypeError(f"Cannot return null for non-nullable field {shape.label}.")
+            elif hasattr(value, "__await__"):
+                self._pending.append((value, place))
+            elif shape.serialize:
+                into[key] = shape.serialize(value)
+            elif shape.item:
+                self._put_list(list(value), shape.item, place)
+            else:
+                into[key] = {}
+                self._fill(value, shape.steps_for(value), into[key], place)
+        except Exception as error:
+            self._fail(error, place)
+
+    def _put_list(self, values: list[Any], shape: Shape, place: _Place) -> None:
+        _, into, key, _ = place
+        are_alike = len(values) >= _FEWEST_FOR_COLUMNS and len(set(map(type, values))) == 1
+        if are_alike and (steps := shape.steps.get(type(values[0]))):
+            items: list[Any] = [{} for _ in values]
+            into[key] = items
+            self._fill_columns(values, steps, items.copy(), lambda index: (place, items, index, shape))
+        else:
+            into[key] = values
+            for index, value in enumerate(values):
+                self._put(value, (place, values, index, shape))
+
+    def _fail(self, error: Exception, place: _Place) -> None:
+        """Nulls the nearest place that may be null. What fails below a place already nulled is not reported."""
+        nullable = place
+        while nullable[3].is_required and nullable[0]:
+            nullable = nullable[0]
+        path = _path(nullable)
+        if not any(path[:length] in self._nulled for length in range(len(path) + 1)):
+            self._nulled.add(path)
+            nullable[1][nullable[2]] = None
+            self._errors.append(graphql.located_error(error, place[3].nodes, _path(place)))
+
+
+async def _settle(awaitables: list[Awaitable[Any]]) -> list[Any]:
+    """Each one's value, or its error."""
+    if len(awaitables) > 1:
+        return await asyncio.gather(*awaitables, return_exceptions=True)
+    try:
+        return [await awaitables[0]]
+    except Exception as error:
+        return [error]
+
+
+def _place_below(place_of: Callable[[int], _Place], results: list[Any], step: Step, index: int) -> _Place:
+    return place_of(index), results[index], step.key, step.shape
+
+
+def _path(place: _Place) -> tuple[str | int, ...]:
+    above, _, key, _ = place
+    return (*_path(above), key) if above else ()
