@@ -9,8 +9,10 @@ import uvicorn
 from starlette.applications import Starlette
 from starlette.requests import ClientDisconnect
 from starlette.routing import Route, WebSocketRoute
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from switchgear.api import routes
+from switchgear.api.corking import CorkedHttp
 from switchgear.api.discovery import modules_of
 from switchgear.api.endpoint import Endpoint
 from switchgear.api.responses import on_exception
@@ -22,7 +24,7 @@ from switchgear.settings import Settings
 from switchgear.store.database import TRANSIENT
 
 
-def create_app(hub: Hub) -> Starlette:
+def create_app(hub: Hub) -> ASGIApp:
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[dict[str, Any]]:
         watcher = Watcher(hub)
@@ -31,7 +33,7 @@ def create_app(hub: Hub) -> Starlette:
         watching.cancel()
 
     endpoint = Endpoint()
-    return Starlette(
+    app = Starlette(
         routes=[
             Route("/graphql", endpoint),
             WebSocketRoute("/graphql", endpoint),
@@ -41,6 +43,13 @@ def create_app(hub: Hub) -> Starlette:
         lifespan=lifespan,
     )
 
+    async def gateway(scope: Scope, receive: Receive, send: Send) -> None:
+        """Nearly every request is this one, which needs no routing and words its own errors."""
+        is_a_call = scope.get("method") == "POST" and scope["path"] == "/graphql"
+        await (endpoint if is_a_call else app)(scope, receive, send)
+
+    return gateway
+
 
 async def serve(settings: Settings) -> None:
     """Until SIGINT or SIGTERM."""
@@ -49,6 +58,7 @@ async def serve(settings: Settings) -> None:
             create_app(hub),
             host=settings.host,
             port=settings.port,
+            http=CorkedHttp,
             lifespan="on",
             log_config=None,
             access_log=False,

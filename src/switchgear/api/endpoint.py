@@ -103,8 +103,8 @@ class Endpoint(GraphQL[Visitor, None]):
             response = await self._respond(request)
         except HTTPException as error:
             response = error_response(BadInput(error.reason), status=error.status_code)
-        except LimitExceeded as error:
-            response = error_response(error)
+        except Exception as error:
+            response = error_response(errors.for_client(error))
         response.raw_headers.append(over_http.OPEN_TO_BROWSERS)
         await response(scope, receive, send)
         return None

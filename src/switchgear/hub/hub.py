@@ -1,6 +1,7 @@
 """What a process holds: its connections, and a cache of rulebooks that is checked against the database on each use."""
 
 import asyncio
+import math
 from collections.abc import AsyncIterator, Callable
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass
@@ -75,6 +76,8 @@ class Hub:
         self.db = db
         self.signals = signals
         self.allowances = Allowances(settings)
+        self.turn_to_list = asyncio.Semaphore(math.ceil(settings.database_connections / 3))
+        """A list is many look-ups' work. More at once are no quicker, and would leave no connection for the rest."""
         self._rulebooks: dict[tuple[int, bytes], Rulebook] = {}
 
     def transaction(self) -> AbstractAsyncContextManager[Connection]:

@@ -51,10 +51,11 @@ async def book(
 ) -> Page[PointView] | Page[BookEntry]:
     """`parts` names all that will be read of each point, if that is known."""
     market_id, viewer = caller.market.id, caller.participant
-    if parts is not None and parts <= set(BookEntry.__struct_fields__) and privacy.sees_its_book_whole(viewer):
-        return await books.entries(hub.db, market_id, viewer, wanted, parts, first=first, after=after)
-    page = await books.point_ids(hub.db, market_id, viewer, wanted, first=first, after=after)
-    views = await points_by_id(hub, caller, page.items)
+    async with hub.turn_to_list:
+        if parts is not None and parts <= set(BookEntry.__struct_fields__) and privacy.sees_its_book_whole(viewer):
+            return await books.entries(hub.db, market_id, viewer, wanted, parts, first=first, after=after)
+        page = await books.point_ids(hub.db, market_id, viewer, wanted, first=first, after=after)
+        views = await points_by_id(hub, caller, page.items)
     return page.of([views[id] for id in page.items])
 
 
@@ -67,9 +68,10 @@ async def find_requests(
     hub: Hub, caller: Caller, wanted: RequestFilter, *, first: int, after: str | None
 ) -> Page[Request]:
     point_id = await filtered_point(hub, caller, wanted)
-    return await searches.find_requests(
-        hub.db, caller.market.id, caller.participant, wanted, point_id, first=first, after=after
-    )
+    async with hub.turn_to_list:
+        return await searches.find_requests(
+            hub.db, caller.market.id, caller.participant, wanted, point_id, first=first, after=after
+        )
 
 
 async def filtered_point(hub: Hub, caller: Caller, wanted: RequestFilter) -> int | None:

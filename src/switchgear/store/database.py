@@ -1,6 +1,7 @@
 """The connection pool, and the named queries in queries/*.sql."""
 
 import re
+import sys
 from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import asynccontextmanager
 from importlib.resources import files
@@ -69,6 +70,8 @@ async def open_pool(url: str, *, size: int, on_connect: Callable[[Any], None] = 
         url,
         min_size=1,
         max_size=size,
+        # A new connection costs a login, and its server process starts with none of the shared buffers mapped.
+        max_queries=sys.maxsize,
         init=prepare,
         reset=_skip_reset,
         server_settings=_SESSION,

@@ -1,7 +1,7 @@
 """Keyset paging over a query whose conditions vary. Only the conditions that apply are sent, so each gets its index."""
 
 import base64
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
@@ -23,16 +23,16 @@ U = TypeVar("U")
 @dataclass(frozen=True, slots=True)
 class Page(Generic[T]):
     items: list[T]
-    places: list[tuple[Any, ...]]
+    place_of: Callable[[int], Sequence[Any]]
     has_next: bool
     has_previous: bool
 
     def cursor(self, index: int) -> str:
-        return base64.urlsafe_b64encode(msgspec.json.encode(self.places[index])).decode()
+        return base64.urlsafe_b64encode(msgspec.json.encode(self.place_of(index))).decode()
 
     def of(self, items: list[U]) -> "Page[U]":
         """The same page, with each item replaced."""
-        return Page(items, self.places, self.has_next, self.has_previous)
+        return Page(items, self.place_of, self.has_next, self.has_previous)
 
 
 def check_page_size(first: int) -> None:
@@ -88,9 +88,7 @@ class Search:
         fetch = partial(fetch_planned_anew, db) if self._is_narrowed else db.fetch
         rows = await fetch(f"{sql} LIMIT {first + 1}", *self._arguments)
         shown = rows[:first]
-        return Page(
-            [read(row) for row in shown], [row[: len(by)] for row in shown], len(rows) > first, after is not None
-        )
+        return Page(list(map(read, shown)), lambda index: shown[index][: len(by)], len(rows) > first, after is not None)
 
 
 def _place(cursor: str, types: tuple[Any, ...]) -> tuple[Any, ...]:
