@@ -24,7 +24,7 @@ MIN_POINTS = 20_000
 MOST_ORDERS, MOST_SUBMITTED, MOST_IMPORTED = 100_000, 32_000, 800_000
 # PostgreSQL as a server is set up, for the hub and its peers alike. The demo's settings suit a small register.
 _POSTGRES = (
-    f"shared_buffers={psutil.virtual_memory().total // 4 // 2**20}MB",
+    f"shared_buffers={psutil.virtual_memory().total // 3 // 2**20}MB",
     *("max_wal_size=16GB", "checkpoint_timeout=30min", "wal_compression=lz4"),
 )
 # The figure of each work that stands for it, and the key that it is printed under.
@@ -57,7 +57,8 @@ async def works(rig: Rig) -> AsyncIterator[tuple[str, Figures]]:
         with rig.worker():
             yield "idle", await scale.idle(rig)
             yield "push", await push.push(rig, port)
-            yield "midnight", await orders.midnight(rig, port, count=count)
+            with rig.worker("worker-2"):
+                yield "midnight", await orders.midnight(rig, port, count=count)
             yield "one_gateway_one_worker", await scale.layout(rig, [port], count=count // 10)
             with rig.gateway("gateway-2") as second, rig.worker("worker-2"):
                 yield "two_gateways_two_workers", await scale.layout(rig, [port, second], count=count // 10)
@@ -74,6 +75,7 @@ async def measure(servers: embedded.Servers, options: argparse.Namespace) -> dic
         loaded = await register.load(hub, options.points)
         if options.load_only:
             raise SystemExit
+        await register.bring_into_memory(hub)
         with ExitStack() as cleanup:
             async for name, figures in works(Rig(servers, hub, loaded, cleanup, options.seconds)):
                 note(f"{name}: {json.dumps(figures)}")

@@ -82,3 +82,10 @@ async def load(hub: Hub, points: int) -> Register:
             for duns, each in market.rules.participants.items()
         }
     return Register(market.id, points, minted[market.rules.operator], minted)
+
+
+async def bring_into_memory(hub: Hub) -> None:
+    """As on a server that has been up for a while. Otherwise whichever side runs first would do this for the other."""
+    read = ["periods", "periods_by_point", "periods_book", "points", "points_pkey", "points_by_esi_id"]
+    await hub.db.execute("CREATE EXTENSION IF NOT EXISTS pg_prewarm")
+    await hub.db.execute("SELECT pg_prewarm(name) FROM unnest($1::text[]) AS name", read)

@@ -157,3 +157,12 @@ async def test_a_strangers_mutation_learns_nothing_and_touches_nobody(scene, nam
             )
             assert leaks(json.dumps(result)) == [], role
     assert await heads() == before
+
+
+async def test_the_walk_has_left_no_secret_in_a_log_or_a_metric(stack, scene):
+    operator = scene.m.operator
+    written = [process.log.read_text() for process in (stack.gateway, stack.worker, stack.servers.postgres)]
+    written.append((await operator.http.get(f"{operator.url}/metrics", headers=operator.headers)).text)
+    # A reference is how a log follows a submission.
+    assert leaks("".join(written)) == ["SECRET-REFERENCE"]
+    assert [party.duns for party in scene.insiders.values() if party.key in "".join(written)] == []

@@ -2,6 +2,7 @@ import asyncio
 import json
 
 import pytest
+from graphql import get_introspection_query
 from websockets.exceptions import ConnectionClosed
 
 from switchgear.hub import sandboxes
@@ -96,3 +97,15 @@ async def test_a_query_that_fans_out_further_than_its_estimate_is_stopped(m):
 async def test_a_long_query_needs_a_key_before_it_is_read(anyone):
     anyone.key = None
     assert (await refusal(anyone.ask("{ __typename" + " " * 30_000 + "}"))).code == "UNAUTHENTICATED"
+
+
+async def test_those_without_a_key_share_a_part_of_the_gateway_and_keep_no_participant_out(strict, m):
+    async def introspect(**headers):
+        return await m.a.http.post(f"{strict}/graphql", json={"query": get_introspection_query()}, headers=headers)
+
+    async with asyncio.timeout(60):
+        while (reply := await introspect(Authorization="Bearer sg_unknown")).status_code == 200:
+            pass
+    assert (reply.status_code, reply.headers["retry-after"]) == (429, "1")
+    assert "without a valid key" in reply.text
+    assert (await introspect(**m.c.headers)).status_code == 200

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.client import refusal
-from tests.support.data import DC, ESI_ID, B
+from tests.support.data import ADDRESS, DC, ESI_ID, B
 
 
 async def everything(party, field, selection, arguments=""):
@@ -27,6 +27,27 @@ async def test_each_role_pages_through_its_own_book(m):
     assert await everything(await m.register("007700002", "DISTRIBUTION_COMPANY"), "servicePoints", "esiId") == []
     assert len(await everything(m.operator, "servicePoints", "esiId", 'filter: {zip: "752", status: [ACTIVE]}')) == 4
     assert await m.a.kinds() == ["BOOK_NOTICE"] * 2
+
+
+@pytest.mark.parametrize(
+    ("start", "found"),
+    [
+        ("7", 3),
+        ("79", 1),
+        ("9", 1),
+        ("99", 1),
+        ("0", 1),
+        ("009", 1),
+        ("75201", 2),
+        ("752011", 1),
+        ("7520%", 0),
+        ("", 5),
+    ],
+)
+async def test_a_zip_is_matched_by_how_it_starts(m, start, found):
+    zips = ("752011234", "79999", "99999", "00901")
+    await m.add_points(*({"esiId": f"{each:0>9}", "address": ADDRESS | {"zip": each}} for each in zips))
+    assert len(await everything(m.dc, "servicePoints", "esiId", f'filter: {{zip: "{start}"}}')) == found
 
 
 async def test_requests_come_newest_first_and_can_be_filtered(m):

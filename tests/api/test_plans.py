@@ -2,17 +2,25 @@
 
 import json
 import random
+from contextlib import aclosing
 
+import graphql
+import msgspec
 import pytest
 import strawberry
 from graphql import get_named_type, is_abstract_type, is_enum_type, is_leaf_type, is_required_argument
+from graphql.execution.values import get_variable_values
+from strawberry.types.arguments import convert_arguments
 
 from switchgear.api import plans
 from switchgear.api.context import Visitor
+from switchgear.api.plans import inputs
 from switchgear.api.schema import _begin, schema
 from switchgear.hub.watcher import Watcher
+from tests.access.documents import ROOTS, operation, values
+from tests.access.test_fuzz import leaves
 from tests.support.client import Party, Sandbox
-from tests.support.data import DC, ESI_ID
+from tests.support.data import DC, ESI_ID, A
 
 TYPES = schema._schema
 QUERIES_A_VIEWER = 60
@@ -25,7 +33,7 @@ def in_brackets(parts):
 class Drawing:
     """One document, with aliases, repeated fields, fragments, variables, and arguments both good and bad."""
 
-    def __init__(self, seed, ids):
+    def __init__(self, seed, ids, field=None):
         self.chance = random.Random(seed)
         self.fragments, self.declared, self.variables = [], [], {}
         self.by_name = {
@@ -40,8 +48,11 @@ class Drawing:
             "Date": ["2027-03-01", "2027-03-20", "2025-01-01"],
             "Sequence": [0, 1],
         }
-        body = self.selection(TYPES.query_type, 4, most=2)
-        self.query = f"query{in_brackets(self.declared)} {body} {' '.join(self.fragments)}"
+        if field:
+            kind, body = "subscription", f"{{ {field} {self.selection(TYPES.type_map['Transaction'], 3)} }}"
+        else:
+            kind, body = "query", self.selection(TYPES.query_type, 4, most=2)
+        self.query = f"{kind}{in_brackets(self.declared)} {body} {' '.join(self.fragments)}"
 
     def selection(self, parent, depth, most=6):
         names = [name for name, field in parent.fields.items() if self.can_ask(field, depth)]
@@ -89,7 +100,15 @@ class Drawing:
 async def busy(stack, http):
     """A point with a confirmed switch, its loser told, a rival's rejected switch, and an order not yet answered."""
     m = await Sandbox.open(Party(http, stack.url, stack.key))
-    await m.add_points({"accountNumber": "42"})
+    # Enough for lists to be written a column at a time, and unlike each other.
+    unserved = {"supplier": None, "supplierSince": None, "customer": None, "status": "DE_ENERGIZED"}
+    assert not await m.add_points(
+        {"accountNumber": "42", "esiId": "00000042"} | unserved,
+        *({"esiId": f"{number:08}", "supplierAccountNumber": f"S{number}"} for number in range(9)),
+        {"accountNumber": "42", "commodity": "GAS", "premise": None, "meters": []},
+    )
+    for number in range(9):
+        await m.b.switch("2027-03-16", servicePoint={"esiId": f"{number:08}"})
     await m.schedule(await m.b.switch("2027-03-15", reference="won"))
     await m.c.switch("2027-03-15")
     await m.c.move_in("2027-03-25")
@@ -104,7 +123,7 @@ async def busy(stack, http):
 
 def shown(result):
     errors = sorted(json.dumps(error.formatted) for error in result.errors or ())
-    return json.dumps(result.data), errors
+    return json.dumps(msgspec.to_builtins(result.data)), errors
 
 
 async def by_plan(hub, key, query, variables):
@@ -151,6 +170,78 @@ async def test_a_failure_nulls_the_same_place_with_the_same_error(hub, busy, que
     assert (data, errors) == await by_strawberry(hub, busy.b.key, query, {})
 
 
+@pytest.mark.parametrize("viewer", ["operator", "dc", "a", "b"])
+@pytest.mark.parametrize("wanted", [None, {"supplier": A}, {"commodity": "GAS"}])
+async def test_a_book_that_is_read_in_parts_gives_what_whole_points_do(hub, busy, viewer, wanted):
+    fields = TYPES.type_map["ServicePoint"].fields
+    parts = [f"{name} {whole(field.type)}" for name, field in fields.items()]
+    plain = [part for part in parts if not part.startswith(("supplier ", "supplyHistory", "pending", "drEnrollments"))]
+    for selection in (*parts, " ".join(plain), "__typename", "... on Node { id }"):
+        query = f"query($f: ServicePointFilter) {{ servicePoints(filter: $f) {{ nodes {{ {selection} }} }} }}"
+        found = await by_plan(hub, getattr(busy, viewer).key, query, {"f": wanted})
+        assert found == (await by_strawberry(hub, getattr(busy, viewer).key, query, {"f": wanted}))
+        assert found[1] == []
+
+
+def whole(expected):
+    named = get_named_type(expected)
+    if is_leaf_type(named):
+        return ""
+    return f"{{ {' '.join(name for name, each in named.fields.items() if is_leaf_type(get_named_type(each.type)))} }}"
+
+
+@pytest.mark.parametrize("viewer", ["dc", "a", "b", "nobody"])
+async def test_a_subscriptions_events_and_refusals_are_the_same(hub, busy, viewer):
+    async def first_events(stream):
+        async with aclosing(await stream) as results:
+            return [(type(result).__name__, shown(result)) async for result in first_few(results)]
+
+    async def first_few(results):
+        for _ in range(2):
+            if result := await anext(results, None):
+                yield result
+
+    key = getattr(busy, viewer).key if viewer != "nobody" else "sg_unknown"
+    field = "allTransactions" if viewer == "dc" else "transactions(after: 0)"
+    for number in range(10):
+        drawn = Drawing(f"{viewer}{number}", busy.ids, field=field)
+        assert plans.find(TYPES, drawn.query, None)
+        visitor = Visitor(hub, Watcher(hub), key)
+        planned = schema.stream(drawn.query, variable_values=drawn.variables, context_value=visitor)
+        context = await _begin(visitor)
+        plain = strawberry.Schema.stream(schema, drawn.query, variable_values=drawn.variables, context_value=context)
+        assert await first_events(planned) == await first_events(plain) != [], drawn.query
+
+
+@pytest.mark.parametrize(("root", "name"), [(root, name) for root in ROOTS for name in ROOTS[root].fields])
+def test_variables_and_arguments_are_read_as_graphql_core_and_strawberry_read_them(root, name):
+    chance, field = random.Random(name), ROOTS[root].fields[name]
+    declared = graphql.parse(operation(root, name, in_full=False)).definitions[0]
+    for _ in range(20):
+        given = values(field.args, lambda *_: None, wants=lambda _, required: required or chance.random() < 0.7)
+        if (spots := list(leaves(given, field.args))) and chance.random() < 0.7:
+            holder, place, _ = chance.choice(spots)
+            holder[place] = chance.choice([None, None, 1, 1.5, "x", True, [], ["x"], {}])
+        expected = get_variable_values(TYPES, declared.variable_definitions or (), given)
+        found = inputs.variables_reader(TYPES, declared)(given)
+        assert (found and found.coerced) == (None if isinstance(expected, list) else expected.coerced), given
+        if found:
+            arguments = field.extensions["strawberry-definition"].arguments
+            converted = convert_arguments(
+                found.coerced, arguments, schema.schema_converter.scalar_registry, schema.config
+            )
+            assert inputs.keywords_builder(field)(found.coerced) == converted
+
+
+def test_every_resolver_takes_its_object_and_then_info_as_a_plan_passes_them():
+    for named in filter(graphql.is_object_type, TYPES.type_map.values()):
+        for field in named.fields.values():
+            declared = field.extensions.get("strawberry-definition")
+            if resolver := declared and declared.base_resolver:
+                taken = list(resolver.signature.parameters)[named.name not in ROOTS :]
+                assert (taken[:1] in ([], ["info"]), declared.extensions) == (True, []), (named, declared.name)
+
+
 async def test_a_mutation_gives_the_same(hub, busy):
     query = """mutation($input: SwitchInput!) { requestSwitch(input: $input) {
         reference receivedAt replayed decision { accepted reasons { code message } request { id status } } } }"""
@@ -165,7 +256,6 @@ async def test_a_mutation_gives_the_same(hub, busy):
     [
         "{ me { name @skip(if: true) } }",
         "{ __schema { queryType { name } } }",
-        "subscription { transactions { id } }",
         "{ me { noSuchField } }",
         "{ me {",
         "query A { me { id } } query B { me { id } }",

@@ -30,7 +30,21 @@ NESTED = """query($first: Int!) { requests(first: $first) { nodes { %s status
 READS = (
     f'{{ servicePoint(key: {{esiId: "{esi_id(900)}"}}) {{ status pendingEnrollments {{ id }} }} }}',
     "{ servicePoints(first: 20) { nodes { esiId } } }",
-    '{ servicePoints(filter: {zip: "75999"}) { nodes { esiId } } }',
+    "{ servicePoints(first: 20) { nodes { supplierAccountNumber pendingDrops { id } } } }",
+    *(
+        f"{{ servicePoints(first: 20, filter: {{{wanted}}}) {{ nodes {{ esiId supplierAccountNumber }} }} }}"
+        for wanted in (
+            *('zip: "75999"', 'zip: "7"', 'zip: "7699"', 'zip: "99"', "status: [ACTIVE]", "status: [INACTIVE]"),
+            *("commodity: GAS", "premiseType: [RESIDENTIAL]", "premiseType: [SMALL_NON_RESIDENTIAL]"),
+        )
+    ),
+    *(
+        f"{{ requests(first: 20, filter: {{{wanted}}}) {{ nodes {{ id }} }} }}"
+        for wanted in (
+            *("status: [IN_REVIEW]", "status: [CANCELLED]", "process: [SWITCH]", "process: [MOVE_OUT]"),
+            *('dateFrom: "2027-03-01"', 'dateFrom: "2027-06-01"', 'dateBefore: "2027-01-01"'),
+        )
+    ),
     f'{{ servicePoints(first: 20, filter: {{supplier: "{SUPPLIER}"}}) {{ nodes {{ esiId }} }} }}',
     f'{{ requests(filter: {{servicePoint: {{esiId: "{esi_id(1)}"}}}}) {{ nodes {{ id }} }} }}',
     f'{{ history(servicePoint: {{esiId: "{esi_id(1)}"}}) {{ nodes {{ __typename }} }} }}',

@@ -34,7 +34,7 @@ _TIMERS = """
 
 async def audit(cluster, traffic, market_id):
     """Returns the breaches, and adds to the traffic's counts."""
-    checks = (_decided_once, _feeds_whole, _timers_fired, _replay_agrees, _logs_clean)
+    checks = (_decided_once, _feeds_whole, _webhook_whole, _timers_fired, _replay_agrees, _logs_clean)
     return [breach for check in checks async for breach in check(cluster, traffic, market_id)]
 
 
@@ -59,6 +59,15 @@ async def _feeds_whole(cluster, traffic, market_id):
         if seen != list(enumerate(stored, start=1)):
             yield f"the subscriber {duns} did not see its feed whole and in order: {len(seen):,} of {len(stored):,}"
     traffic.counts["transactions"] = sum(map(len, traffic.feeds.values()))
+
+
+async def _webhook_whole(cluster, traffic, market_id):
+    """A post may come again, but none may come before its turn."""
+    stored = [tuple(row) for row in await cluster.sql(_FEED, market_id, traffic.m.c.duns)]
+    firsts = list(dict.fromkeys(traffic.posted))
+    if firsts != stored:
+        yield f"the webhook did not get its feed whole and in order: {len(firsts):,} of {len(stored):,}"
+    traffic.counts["posts"], traffic.counts["posted again"] = len(firsts), len(traffic.posted) - len(firsts)
 
 
 async def _timers_fired(cluster, traffic, market_id):

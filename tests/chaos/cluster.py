@@ -11,6 +11,7 @@ from redis.asyncio import Redis
 from switchgear.embedded import servers as embedded
 from switchgear.embedded.process import free_port
 from tests.chaos.proxy import Proxy
+from tests.support.receiver import LOOPBACK
 from tests.support.stack import Stack
 
 
@@ -28,6 +29,7 @@ class Cluster:
         database = await cleanup.enter_async_context(Proxy(self.servers.database_url))
         valkey = await cleanup.enter_async_context(Proxy(self.servers.redis_url))
         settings = {"database_url": database.url, "redis_url": valkey.url, "sandboxes": True, "port": free_port()}
+        settings["webhook_allowed_networks"] = LOOPBACK
         process = self.servers.switchgear(name, command, settings)
         cleanup.push_async_callback(asyncio.to_thread, process.stop)
         process.start()
@@ -63,8 +65,7 @@ class Cluster:
         return faults
 
     async def _kill(self, process, seconds):
-        _signal(process, signal.SIGKILL)
-        await asyncio.to_thread(process.child.wait)
+        await asyncio.to_thread(crash, process)
         await self._start_again(process, seconds)
 
     async def _restart(self, process, seconds):
@@ -103,6 +104,11 @@ def _signal(process, number):
     for each in (*parent.children(), parent):
         with suppress(psutil.NoSuchProcess):
             each.send_signal(number)
+
+
+def crash(process):
+    _signal(process, signal.SIGKILL)
+    process.child.wait()
 
 
 @asynccontextmanager

@@ -12,6 +12,7 @@ from tests.chaos.cluster import running_cluster
 from tests.chaos.traffic import LANES, Traffic
 from tests.support.client import Party, Sandbox, new_http
 from tests.support.histories import id_of
+from tests.support.receiver import Receiver
 
 RECOVERY_SECONDS = 30
 _STUCK_SECONDS = 120
@@ -116,7 +117,11 @@ class Run:
 
 @asynccontextmanager
 async def prepared(folder, seed):
-    async with running_cluster(folder) as cluster, new_http() as http:
+    async with running_cluster(folder) as cluster, new_http() as http, Receiver(seconds=0) as endpoint:
         urls = [front.url for front in cluster.fronts]
         m = await Sandbox.open(Party(http, urls[0], cluster.stack.key), "texas")
-        yield Run(cluster, Traffic(m, urls, random.Random(f"traffic {seed}")), await id_of(m), random.Random(seed))
+        await m.c.call("createWebhook", "CreateWebhookInput", "secret", url=endpoint.url, after=0)
+        traffic = Traffic(m, urls, random.Random(f"traffic {seed}"))
+        receiving = asyncio.create_task(traffic.receive(endpoint))
+        yield Run(cluster, traffic, await id_of(m), random.Random(seed))
+        receiving.cancel()

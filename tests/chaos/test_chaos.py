@@ -18,7 +18,7 @@ async def test_every_promise_holds_under_each_kind_of_fault(run):
     assert await run.breaches() == []
     counts = run.traffic.counts
     assert counts["decided once"] == len(run.traffic.acknowledged) > 500
-    assert min(counts[name] for name in ("timers", "transactions", "retries", "resumptions")) > 0
+    assert min(counts[name] for name in ("timers", "transactions", "posts", "retries", "resumptions")) > 0
 
 
 async def test_the_audit_finds_a_lost_request_a_gap_and_a_missed_timer(run):
@@ -26,11 +26,13 @@ async def test_the_audit_finds_a_lost_request_a_gap_and_a_missed_timer(run):
     await run.cluster.sql("ALTER TABLE submissions DISABLE TRIGGER append_only")
     await run.cluster.sql("DELETE FROM submissions WHERE sender = $1 AND reference = $2", sender, reference)
     del run.traffic.feeds[sender][0]
+    run.traffic.posted.reverse()
     await run.cluster.sql("UPDATE requests SET status = 'PENDING' WHERE status = 'COMPLETED'")
     found = "\n".join(await run.breaches())
     for breach in (
         f"{reference} was acknowledged and is lost",
         f"subscriber {sender}",
+        "the webhook did not",
         "timers were missed",
         "verify:",
     ):

@@ -36,6 +36,8 @@ class Traffic:
         self.acknowledged = {}
         """When each was received, by its sender and reference."""
         self.feeds = {party.duns: [] for party in self.parties}
+        self.posted = []
+        """What the last supplier's webhook got, repeats and all."""
         self.counts = Counter()
         self.breaches = []
         self._points = [m.point]
@@ -157,6 +159,11 @@ class Traffic:
             if is_order and self._chance.randrange(_ONE_IN_IGNORED):
                 self._to_answer.put_nowait(event["id"])
 
+    async def receive(self, endpoint):
+        while True:
+            posted = json.loads((await endpoint.posts.get())[1])
+            self.posted.append((posted["sequence"], posted["id"]))
+
     async def probe(self):
         """Returns once each gateway has taken an order, both are decided, and the subscribers have caught up."""
         query = (
@@ -185,3 +192,5 @@ class Traffic:
             await self._to_answer.join()
             await self.advance(timedelta(days=days))
         await asyncio.gather(*map(self._caught_up, self.parties))
+        while self.posted[-1:] != self.feeds[self.m.c.duns][-1:]:  # noqa: ASYNC110
+            await asyncio.sleep(0.05)

@@ -23,6 +23,10 @@ async def test_an_administrator_sets_up_a_live_market(stack, http):
     (listed,) = (line for line in (await run("key", "list")).splitlines() if "880000001" in line)
     await run("key", "revoke", listed.split()[0])
     assert (await refusal(supplier.ask("{ me { id } }"))).code == "UNAUTHENTICATED"
+    await run("retry")
+    acts = [line.split("\t") for line in (await run("acts", "--last", 3)).splitlines()]
+    assert [act[3] for act in acts] == ["set-aside retried", "key revoked", "participant saved"]
+    assert all(act[0] and act[1] for act in acts)
 
 
 async def test_sandboxes_are_off_unless_turned_on(stack, anyone):

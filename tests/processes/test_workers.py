@@ -7,7 +7,7 @@ import pytest
 
 from switchgear.hub.hub import open_hub
 from tests.support.client import Party, Sandbox
-from tests.support.data import B
+from tests.support.data import ADDRESS, ESI_ID, B
 from tests.support.stack import running_stack
 
 
@@ -79,6 +79,23 @@ async def test_an_input_that_fails_holds_up_only_its_own_point(stack, m, db):
     )
     assert [row[0] for row in held] == ["broken", "behind it"]
     assert await db.fetchval("SELECT kind FROM follow_ups WHERE market_id = $1", market) == "SET_ASIDE"
+
+
+async def test_a_point_that_cannot_be_read_holds_up_only_itself_until_it_is_mended(stack, m, db):
+    await m.add_points({"esiId": "00000002"})
+    market, readdress = await market_id(m), "UPDATE points SET address = $3 WHERE market_id = $1 AND esi_id = $2"
+    stack.worker.stop()
+    for reference, point in (("held", m.point), ("beside it", {"esiId": "00000002"})):
+        given = m.b.switch_input(reference=reference, servicePoint=point)
+        await m.b.call("requestSwitch", "SwitchInput", "reference", **given)
+    await db.execute(readdress, market, ESI_ID, {})
+    stack.worker.start()
+    query = "query($r: String!, $s: Float!) { submission(reference: $r) { decision(waitSeconds: $s) { accepted } } }"
+    assert (await m.b.ask(query, r="beside it", s=30))["submission"]["decision"] == {"accepted": True}
+    assert (await m.b.ask(query, r="held", s=0))["submission"]["decision"] is None
+    await db.execute(readdress, market, ESI_ID, ADDRESS)
+    assert await m.operator.call("retrySetAside", "RetrySetAsideInput", "points") == {"points": 1}
+    assert (await m.b.ask(query, r="held", s=30))["submission"]["decision"] == {"accepted": True}
 
 
 async def test_the_database_refuses_a_second_holder_and_a_rewritten_transaction(m, db):

@@ -1,28 +1,22 @@
 """Every endpoint here is the test's own, on loopback. The hub is this module's own, since it must allow loopback."""
 
 import asyncio
-import json
-import re
 import ssl
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
-from datetime import UTC, datetime, timedelta
 from ipaddress import ip_network
 
 import pytest
-from cryptography import x509
-from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import ec
 from standardwebhooks import Webhook
 
 from switchgear.api.payloads import SELECTION
 from switchgear.hub.hub import open_hub
 from switchgear.store import webhooks
 from switchgear.webhooks import endpoint
+from tests.support.certificates import self_signed
 from tests.support.client import Party, Sandbox, refusal
+from tests.support.receiver import LOOPBACK, Receiver
 from tests.support.stack import running_stack
 
-LOOPBACK = "127.0.0.1/32"
 SECRET = "whsec_" + "A" * 44
 
 
@@ -40,47 +34,6 @@ async def m(stack, http):
     for party in (sandbox.a, sandbox.dc):
         for each in (await party.ask("{ webhooks { id } }"))["webhooks"]:
             await party.call("deleteWebhook", "DeleteWebhookInput", "webhook { id }", id=each["id"])
-
-
-class Receiver:
-    """Answers with each of `answers` in turn, and then 200. It answers only while `ready` is set."""
-
-    def __init__(self, *answers, tls=None):
-        self._tls = tls
-        self.answers, self.posts, self.ready = list(answers), asyncio.Queue(), asyncio.Event()
-        self.ready.set()
-        self.connections = self.at_once = self.most_at_once = 0
-
-    async def __aenter__(self):
-        self._server = await asyncio.start_server(self._serve, "127.0.0.1", 0, ssl=self._tls)
-        self.port = self._server.sockets[0].getsockname()[1]
-        self.url = f"http://127.0.0.1:{self.port}/hook"
-        return self
-
-    async def __aexit__(self, *_):
-        self.ready.set()
-        self._server.close()
-
-    async def _serve(self, reader, writer):
-        self.connections += 1
-        with suppress(asyncio.IncompleteReadError, ConnectionError):
-            while head := (await reader.readuntil(b"\r\n\r\n")).decode():
-                headers = {name.lower(): value for name, value in re.findall(r"\n(.+?): (.*)\r", head)}
-                self.posts.put_nowait((headers, await reader.readexactly(int(headers["content-length"]))))
-                self.at_once += 1
-                self.most_at_once = max(self.most_at_once, self.at_once)
-                await asyncio.sleep(0.005)
-                await self.ready.wait()
-                self.at_once -= 1
-                answer = self.answers.pop(0) if self.answers else "200 OK"
-                writer.write(f"HTTP/1.1 {answer}\r\nContent-Length: 0\r\n\r\n".encode())
-        writer.close()
-
-    async def next(self):
-        return await asyncio.wait_for(self.posts.get(), 30)
-
-    async def sequences(self, count):
-        return [json.loads((await self.next())[1])["sequence"] for _ in range(count)]
 
 
 async def create(party, url, **fields):
@@ -205,16 +158,6 @@ async def test_the_address_that_a_name_has_at_delivery_is_the_one_checked():
         assert (await receiver.next())[0]["host"] == f"localhost:{receiver.port}"
         receiver.ready.clear()
         assert "in time" in (await post(url, within_seconds=0.1)).error
-
-
-def self_signed(name):
-    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.now(UTC)
-    subject = x509.Name.from_rfc4514_string(f"CN={name}")
-    draft = x509.CertificateBuilder(subject, subject, key.public_key(), 1, now - timedelta(1), now + timedelta(1))
-    certificate = draft.add_extension(x509.SubjectAlternativeName([x509.DNSName(name)]), critical=False)
-    pem = serialization.Encoding.PEM
-    private = key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
-    return certificate.sign(key, hashes.SHA256()).public_bytes(pem) + private
 
 
 async def test_a_certificate_must_be_trusted_and_for_the_name(tmp_path, monkeypatch):

@@ -2,13 +2,14 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Hashable, Mapping, Set
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import strawberry
 from strawberry.dataloader import DataLoader
 
-from switchgear.errors import HubError, LimitExceeded
+from switchgear.errors import HubError, LimitExceeded, Unauthenticated
 from switchgear.hub import keys
 from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.watcher import Watcher
@@ -57,6 +58,11 @@ class Context:
         except Exception as error:
             self._refusal = error
         return self._caller
+
+    def metered(self) -> AbstractContextManager[None]:
+        """Introspection and parsing need no key, and are costly."""
+        is_a_stranger = isinstance(self._refusal, Unauthenticated)
+        return self.hub.allowances.serving_a_stranger() if is_a_stranger else nullcontext()
 
     @property
     def caller(self) -> Caller:

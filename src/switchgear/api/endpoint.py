@@ -1,7 +1,7 @@
 """/graphql over HTTP, server-sent events and WebSocket."""
 
 import asyncio
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from datetime import timedelta
 from typing import Any
 
@@ -12,13 +12,14 @@ from starlette.responses import Response
 from starlette.types import Receive, Scope, Send
 from starlette.websockets import WebSocket
 from strawberry.asgi import GraphQL
-from strawberry.exceptions import ConnectionRejectionError
+from strawberry.exceptions import ConnectionRejectionError, MissingQueryError
+from strawberry.schema.exceptions import CannotGetOperationTypeError, InvalidOperationTypeError
 from strawberry.subscriptions import GRAPHQL_SSE_PROTOCOL, GRAPHQL_TRANSPORT_WS_PROTOCOL
 from strawberry.subscriptions.protocols.graphql_transport_ws.handlers import BaseGraphQLTransportWSHandler
 from strawberry.types.graphql import OperationType
 from strawberry.types.unset import UNSET, UnsetType
 
-from switchgear.api import errors, explorer, over_http, plans
+from switchgear.api import errors, explorer, over_http
 from switchgear.api.context import Visitor
 from switchgear.api.responses import error_response
 from switchgear.api.schema import schema
@@ -43,17 +44,16 @@ _read_call = msgspec.json.Decoder(_Call).decode
 
 
 async def _plain_call(request: Request) -> _Call | None:
-    """Most requests POST a sound query or mutation, and want one JSON reply. Strawberry takes the rest."""
+    """Most requests POST sound JSON, and want one JSON reply. Strawberry takes the rest."""
     headers = request.headers
     if request.method != "POST" or not headers.get("content-type", "").startswith("application/json"):
         return None
     if "text/event-stream" in headers.get("accept", "").lower():
         return None
     try:
-        call = _read_call(await request.body())
+        return _read_call(await request.body())
     except (ValueError, RecursionError):
         return None
-    return call if plans.find(schema._schema, call.query, call.operation_name) else None
 
 
 def _visitor(request: Request | WebSocket) -> Visitor:
@@ -113,8 +113,11 @@ class Endpoint(GraphQL[Visitor, None]):
         if request.method == "OPTIONS":
             return over_http.preflight()
         await over_http.read_body(request, request.scope["state"]["hub"].settings.max_body_bytes)
-        call = await _plain_call(request)
-        return await (self._answer(request, call) if call else self.run(request))
+        if call := await _plain_call(request):
+            # These come before anything has run, and Strawberry has the words for them.
+            with suppress(MissingQueryError, CannotGetOperationTypeError, InvalidOperationTypeError):
+                return await self._answer(request, call)
+        return await self.run(request)
 
     async def get_sub_response(self, request: Request | WebSocket) -> Response:
         """Strawberry hands this back with the result. It carries the request, whose Accept header picks the reply."""

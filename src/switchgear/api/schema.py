@@ -10,6 +10,7 @@ from graphql.execution.values import VariableValues
 from strawberry.schema.config import StrawberryConfig
 from strawberry.tools import create_type
 from strawberry.types import ExecutionContext, ExecutionResult
+from strawberry.types.execution import PreExecutionError
 from strawberry.types.graphql import OperationType
 
 from switchgear.api import docstrings, errors, operations, plans, scalars, types
@@ -18,6 +19,7 @@ from switchgear.api.discovery import modules_of
 from switchgear.api.fields import ROOTS, Access
 from switchgear.api.limits import CheckedDocuments
 from switchgear.api.structs import DECLARATIONS, bind_declarations
+from switchgear.errors import LimitExceeded
 
 _DEFINITION = "strawberry-definition"
 _ROOT_DESCRIPTIONS = {
@@ -32,26 +34,30 @@ class Schema(strawberry.Schema):
 
     async def execute(self, query: str | None, *args: Any, **options: Any) -> ExecutionResult:
         context = options["context_value"] = await _begin(options["context_value"])
-        plan, variables = self._planned(query, options)
-        if plan and variables and plan.kind is not OperationType.SUBSCRIPTION:
-            return self._classified(await plan.run(context, variables))
-        return await super().execute(query, *args, **options)
+        with context.metered():
+            plan, variables = self._planned(query, options)
+            if plan and variables and plan.kind is not OperationType.SUBSCRIPTION:
+                return self._classified(await plan.run(context, variables))
+            return await super().execute(query, *args, **options)
 
     async def stream(self, query: str | None, *args: Any, **options: Any) -> Any:
         return self._results(query, *args, **options)
 
     async def _results(self, query: str | None, *args: Any, **options: Any) -> AsyncGenerator[Any, None]:
         context = options["context_value"] = await _begin(options["context_value"])
-        plan, variables = self._planned(query, options)
-        if plan and variables and plan.kind is not OperationType.SUBSCRIPTION:
-            yield self._classified(await plan.run(context, variables))
-            return
-        results: Any = (
-            plan.follow(context, variables) if plan and variables else await super().stream(query, *args, **options)
-        )
-        async with aclosing(results):
-            async for result in results:
-                yield self._classified(result)
+        try:
+            with context.metered():
+                plan, variables = self._planned(query, options)
+                results: Any = (
+                    plan.stream(context, variables)
+                    if plan and variables
+                    else await super().stream(query, *args, **options)
+                )
+                async with aclosing(results):
+                    async for result in results:
+                        yield self._classified(result)
+        except LimitExceeded as error:
+            yield self._classified(PreExecutionError(None, [GraphQLError(str(error), original_error=error)]))
 
     def _planned(self, query: str | None, options: dict[str, Any]) -> tuple[plans.Plan | None, VariableValues | None]:
         plan = plans.find(self._schema, query, options.get("operation_name"))

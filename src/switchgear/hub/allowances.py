@@ -10,6 +10,7 @@ from switchgear.market.ids import Duns
 from switchgear.settings import Settings
 
 BURST_SECONDS = 10
+STRANGERS_SHARE = 0.25
 _MAX_TRACKED = 10_000
 _RETRY_SECONDS = 30
 
@@ -21,6 +22,7 @@ class Allowances:
         self._rate = settings.requests_per_second
         self._most_open = settings.sockets_per_participant
         self._paid_until: dict[Who, float] = {}
+        self._strangers_paid_until = 0.0
         self._open: Counter[tuple[Who, str]] = Counter()
 
     def count_request(self, who: Who) -> None:
@@ -33,6 +35,19 @@ class Allowances:
         if len(self._paid_until) >= _MAX_TRACKED:
             self._paid_until = {each: until for each, until in self._paid_until.items() if until > now}
         self._paid_until[who] = paid_until + 1 / self._rate
+
+    @contextmanager
+    def serving_a_stranger(self) -> Iterator[None]:
+        """Those without a valid key cannot be told apart, so they share a part of the gateway's time."""
+        if self._strangers_paid_until - time.monotonic() >= BURST_SECONDS:
+            message = "Requests without a valid key have had their share of this gateway. Send a key, or wait a second."
+            raise LimitExceeded(message, retry_after_seconds=1)
+        began = time.thread_time()
+        try:
+            yield
+        finally:
+            cost = (time.thread_time() - began) / STRANGERS_SHARE
+            self._strangers_paid_until = max(self._strangers_paid_until, time.monotonic()) + cost
 
     @contextmanager
     def holding(self, who: Who, what: str) -> Iterator[None]:

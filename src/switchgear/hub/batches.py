@@ -7,11 +7,13 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 import asyncpg
+import msgspec
 
 from switchgear.hub.hub import Hub, Market
 from switchgear.hub.signals import Hint
 from switchgear.logs import log
 from switchgear.market.decide import catch_up, decide
+from switchgear.market.ids import Id
 from switchgear.market.outcome import FollowUp, FollowUpKind, Outcome, Transaction
 from switchgear.market.point import Point
 from switchgear.store import feeds, inbox, points, requests
@@ -31,8 +33,9 @@ _REFUSED_BY_THE_DATABASE = (
 class Work:
     """One point's share of a batch, or one input that names no real point."""
 
-    loaded: Point | None
+    point_id: int | None
     waiting: list[Waiting]
+    loaded: Point | None = None
     held: bool = False
     has_every_input: bool = True
     outcomes: list[tuple[Waiting | None, Outcome]] = field(default_factory=list)
@@ -111,12 +114,23 @@ async def _load(db: Connection, market: Market, point_ids: set[int], size: int) 
     for each in waiting:
         by_point[each.row["point"]].append(each)
     named = [each.row["request_id"] for each in waiting if each.row["request_id"]]
-    loaded = await points.load_to_decide(db, market.id, point_ids, named=named)
-    in_order_of_receipt = dict.fromkeys([*by_point, *loaded])
-    return [
-        Work(loaded[id], by_point[id], held=loaded[id].held, has_every_input=len(by_point[id]) < share)
-        for id in in_order_of_receipt
-    ]
+    in_order_of_receipt = dict.fromkeys([*by_point, *sorted(point_ids)])
+    batch = {id: Work(id, by_point[id], has_every_input=len(by_point[id]) < share) for id in in_order_of_receipt}
+    await _read_points(db, market, batch, named)
+    return list(batch.values())
+
+
+async def _read_points(db: Connection, market: Market, batch: dict[int, Work], named: Sequence[Id]) -> None:
+    """A point that cannot be read is set aside alone."""
+    try:
+        for id, point in (await points.load_to_decide(db, market.id, batch, named=named)).items():
+            batch[id].loaded, batch[id].held = point, point.held
+    except msgspec.DecodeError as error:
+        for id, work in batch.items():
+            if len(batch) == 1:
+                _set_aside(work, market, error)
+            else:
+                await _read_points(db, market, {id: work}, named)
 
 
 def _run(batch: Sequence[Work], market: Market) -> None:
@@ -150,7 +164,7 @@ def _decide(waiting: Waiting, works: Sequence[Work], market: Market) -> None:
 
 def _set_aside(work: Work, market: Market, error: Exception) -> None:
     """Holds the point with what is left of its inputs, since nothing may overtake the one that failed."""
-    point_id = work.loaded.id if work.loaded else None
+    point_id = work.point_id
     culprit = next(iter(work.undecided), None)
     log.error("set aside", market=market.id, point=point_id, submission=culprit and culprit.number, exc_info=error)
     what = f"the submission {culprit.row['reference']!r}" if culprit else "a timer"
@@ -180,7 +194,7 @@ async def _store(db: Connection, market: Market, batch: Sequence[Work]) -> None:
     outcomes = [outcome for work in batch for _, outcome in work.outcomes]
     await points.update(db, market.id, [(work.loaded, work.point) for work in batch if work.loaded and work.point])
     due = {outcome.point.id: outcome.due_at for outcome in outcomes if outcome.point}
-    await points.set_timers(db, market.id, due | {work.loaded.id: None for work in batch if work.held and work.loaded})
+    await points.set_timers(db, market.id, due | {work.point_id: None for work in batch if work.held and work.point_id})
     await requests.save(db, market.id, {each.id: each for outcome in outcomes for each in outcome.requests}.values())
     asked = {each.id: (outcome.point.id, each) for outcome in outcomes if outcome.point for each in outcome.questions}
     await requests.save_questions(db, market.id, asked.values())
@@ -189,7 +203,7 @@ async def _store(db: Connection, market: Market, batch: Sequence[Work]) -> None:
     await requests.add_letters(db, market.id, (each for outcome in outcomes for each in outcome.letters))
     if held := [work for work in batch if work.held]:
         undecided = [waiting.number for work in held for waiting in work.undecided]
-        await inbox.hold(db, market.id, [work.loaded.id for work in held if work.loaded], undecided)
+        await inbox.hold(db, market.id, [work.point_id for work in held if work.point_id], undecided)
     await feeds.append(db, market.id, _journal(batch))
 
 

@@ -9,7 +9,7 @@ from switchgear.hub.signals import Job
 from switchgear.market.commands import Answer, ChangeContact, Command, Enroll, MoveOut
 from switchgear.market.elements import ServicePointKey
 from switchgear.market.utility.commands import LaneCommand
-from switchgear.store import bulk, feeds
+from switchgear.store import bulk, feeds, points
 from switchgear.store.bulk import Entry
 from switchgear.store.database import Connection
 from switchgear.store.inbox import Subject, Submission
@@ -88,11 +88,9 @@ def _named_by(command: Command) -> object:
 
 async def _common_subjects(db: Connection, caller: Caller, commands: Sequence[Command]) -> dict[object, Subject]:
     """Those of orders and answers that are in order. `subject_of` has the last word on the rest, one at a time."""
-    keys = {key for key in map(_named_by, commands) if isinstance(key, ServicePointKey)}
-    found = await bulk.find_points(db, caller.market.id, keys)
-    subjects: dict[object, Subject] = {
-        key: Subject(ids[0] if ids else None) for key, ids in found.items() if len(ids) <= 1
-    }
+    keys = list({key for key in map(_named_by, commands) if isinstance(key, ServicePointKey)})
+    found = zip(keys, await points.find_each(db, caller.market.id, keys), strict=True)
+    subjects: dict[object, Subject] = {key: Subject(ids[0] if ids else None) for key, ids in found if len(ids) <= 1}
     if answered := {each.in_reply_to for each in commands if isinstance(each, Answer)}:
         for asked in (await feeds.by_ids(db, caller.market.id, answered)).values():
             if asked.recipient == caller.duns:

@@ -14,7 +14,7 @@ from switchgear.hub.registry import NewPoint, RowProblem
 from switchgear.market.ids import Duns
 from switchgear.market.point import Point
 from switchgear.market.vocabulary import Role, ServicePointStatus
-from switchgear.store import acts, bulk, database, feeds, points, register_loads
+from switchgear.store import acts, database, feeds, points, register_loads
 from switchgear.store.database import Connection
 
 OTHER_OWNER = "This ESI ID belongs to another distribution company. Check the row with the operator."
@@ -60,7 +60,7 @@ async def load(hub: Hub, caller: Caller, listings: Sequence[Listing], *, dry_run
 async def _load_owned(db: Connection, market: Market, owner: Duns, owned: dict[int, Listing], loaded: Loaded) -> None:
     rows, listed = list(owned), [each.point for each in owned.values()]
     keys = [registry.key_of(new, owner) for new in listed]
-    found = await bulk.find_points(db, market.id, keys)
+    found = dict(zip(keys, await points.find_each(db, market.id, keys), strict=True))
     known = await register_loads.load_locked(db, market.id, [id for ids in found.values() for id in ids])
     drafts = [registry.as_point(new, owner, market.today) for new in listed]
     taken = {place for place in await points.taken(db, market.id, owner, drafts) if not found[keys[place]]}

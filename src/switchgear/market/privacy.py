@@ -3,9 +3,8 @@
 from copy import copy
 from datetime import date
 
-import msgspec
-
 from switchgear.market import timeline
+from switchgear.market.base import Value
 from switchgear.market.demand_response.requests import DrEnrollment, has_access
 from switchgear.market.elements import Address, Customer, Meter, Premise
 from switchgear.market.ids import Duns, Id
@@ -49,23 +48,26 @@ def sees_its_book_whole(viewer: Participant) -> bool:
     return viewer.role in (Role.SUPPLIER, Role.DISTRIBUTION_COMPANY, Role.OPERATOR)
 
 
-class BookEntry(msgspec.Struct, frozen=True, gc=False):
-    """As much of a `PointView` as needs no requests, for one who serves or owns the point and so sees all of this."""
+class BookEntry(Value, gc=False):
+    """As much of a `PointView` as needs no requests, for one who serves or owns the point and so sees all of this.
+
+    Only the parts that were asked for are filled in.
+    """
 
     number: int
-    owner: Duns
-    esi_id: str | None
-    account_number: str | None
-    previous_account_numbers: tuple[str, ...]
-    commodity: Commodity
-    unmetered: bool
-    status: ServicePointStatus
-    address: Address
-    premise: Premise
-    meters: tuple[Meter, ...]
-    former_meters: tuple[Meter, ...]
-    customer: Customer | None
-    supplier_account_number: str | None
+    owner: Duns | None = None
+    esi_id: str | None = None
+    account_number: str | None = None
+    previous_account_numbers: tuple[str, ...] | None = None
+    commodity: Commodity | None = None
+    unmetered: bool | None = None
+    status: ServicePointStatus | None = None
+    address: Address | None = None
+    premise: Premise | None = None
+    meters: tuple[Meter, ...] | None = None
+    former_meters: tuple[Meter, ...] | None = None
+    customer: Customer | None = None
+    supplier_account_number: str | None = None
 
 
 class PointView:

@@ -1,10 +1,6 @@
 """A participant's book: the points that it serves or owns, and for the operator all."""
 
-from collections.abc import Callable, Iterable, Sequence, Set
-from enum import EnumType
-from functools import partial
-from itertools import repeat
-from typing import Any
+from collections.abc import Set
 
 import msgspec
 
@@ -16,11 +12,10 @@ from switchgear.market.vocabulary import Commodity, PremiseType, Role, ServicePo
 from switchgear.store.database import Db
 from switchgear.store.paging import Number, Page, Search
 
-_JSON_PARTS = {"address", "premise", "meters", "former_meters", "customer"}
-_COLUMNS = {name: f"p.{name}::text" for name in _JSON_PARTS} | {
+_entries = msgspec.json.Decoder(list[BookEntry]).decode
+_COLUMNS = {name: f"p.{name}" for name in BookEntry.__struct_fields__} | {
     "number": "p.id",
     "owner": "p.distribution_company",
-    "customer": "coalesce(p.customer::text, 'null')",
     "supplier_account_number": """(
         SELECT account_number FROM periods
         WHERE (market_id, point_id) = (p.market_id, p.id) AND program IS NULL AND end_day IS NULL
@@ -68,29 +63,15 @@ async def entries(
     first: int,
     after: str | None,
 ) -> Page[BookEntry]:
-    """In one statement, which reads only the parts named. The others are left empty."""
-    order, columns = "p.id", _COLUMNS
+    """In one statement, which reads only the parts named."""
+    columns = _COLUMNS
     if _holder(viewer, wanted):
-        order, columns = "h.point_id", columns | {"supplier_account_number": "h.account_number"}
-    names = [name for name in _READERS if name in parts and name != "number"]
-    search = _search(", ".join(columns.get(name, f"p.{name}") for name in names) or "1", market_id, viewer, wanted)
-    page = await search.page(db, tuple, by={order: Number}, first=first, after=after)
-    found = dict(zip(("number", *names), zip(*page.items, strict=True), strict=False))
-    filled = (read(found[name]) if name in found else repeat(None) for name, read in _READERS.items())
-    return page.of(list(map(BookEntry, *filled)) if found else [])
-
-
-def _column_reader(name: str, expected: Any) -> Callable[[Sequence[Any]], Iterable[Any]]:
-    """A whole column in one call, which is several times as quick as a row at a time."""
-    if name in _JSON_PARTS:
-        decode = msgspec.json.Decoder(list[expected]).decode
-        return lambda texts: decode(f"[{','.join(texts)}]")
-    if isinstance(expected, EnumType):
-        return partial(map, dict(expected.__members__).__getitem__)
-    return iter
-
-
-_READERS = {each.name: _column_reader(each.name, each.type) for each in msgspec.structs.fields(BookEntry)}
+        columns = columns | {"number": "h.point_id", "supplier_account_number": "h.account_number"}
+    read = ", ".join(f"{sql} AS {name}" for name, sql in columns.items() if name in parts or name == "number")
+    search = _search(read, market_id, viewer, wanted)
+    return await search.page_as_json(
+        db, _entries, lambda entry: (entry.number,), by={columns["number"]: Number}, first=first, after=after
+    )
 
 
 def _holder(viewer: Participant, wanted: ServicePointFilter) -> Duns | None:

@@ -1,10 +1,9 @@
 """Keyset paging over a query whose conditions vary. Only the conditions that apply are sent, so each gets its index."""
 
 import base64
-from collections.abc import Callable, Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import partial
 from typing import Annotated, Any, Generic, Self, TypeVar
 
 import msgspec
@@ -77,18 +76,40 @@ class Search:
         descending: bool = False,
     ) -> Page[T]:
         """`by` gives the columns that order the rows and tell them apart, each with its type."""
+        sql = f"SELECT {', '.join(by)}, {self._columns} {self._stretch(by, first, after, descending=descending)}"
+        rows = await self._fetch(db, sql)
+        shown = rows[:first]
+        return Page(list(map(read, shown)), lambda index: shown[index][: len(by)], len(rows) > first, after is not None)
+
+    async def page_as_json(
+        self,
+        db: Db,
+        read: Callable[[bytes], list[T]],
+        place: Callable[[T], tuple[Any, ...]],
+        *,
+        by: dict[str, Any],
+        first: int,
+        after: str | None,
+    ) -> Page[T]:
+        """`page` for wide rows, which are decoded far quicker as one array. `place` gives an item's values of `by`."""
+        stretch = self._stretch(by, first, after, descending=False)
+        ((array,),) = await self._fetch(db, f"SELECT json_agg(item) FROM (SELECT {self._columns} {stretch}) item")
+        found = sorted(read(array or b"[]"), key=place)
+        shown = found[:first]
+        return Page(shown, lambda index: place(shown[index]), len(found) > first, after is not None)
+
+    def _stretch(self, by: dict[str, Any], first: int, after: str | None, *, descending: bool) -> str:
+        """It takes one row more than the page, to know whether there is another."""
         check_page_size(first)
         order = ", ".join(by)
         if after is not None:
             marks = ", ".join("?" * len(by))
             self.where(f"({order}) {'<' if descending else '>'} ({marks})", *_place(after, tuple(by.values())))
         direction = ", ".join(f"{column} DESC" for column in by) if descending else order
-        conditions = " AND ".join(self._conditions)
-        sql = f"SELECT {order}, {self._columns} FROM {self._source} WHERE {conditions} ORDER BY {direction}"
-        fetch = partial(fetch_planned_anew, db) if self._is_narrowed else db.fetch
-        rows = await fetch(f"{sql} LIMIT {first + 1}", *self._arguments)
-        shown = rows[:first]
-        return Page(list(map(read, shown)), lambda index: shown[index][: len(by)], len(rows) > first, after is not None)
+        return f"FROM {self._source} WHERE {' AND '.join(self._conditions)} ORDER BY {direction} LIMIT {first + 1}"
+
+    def _fetch(self, db: Db, sql: str) -> Awaitable[list[Record]]:
+        return fetch_planned_anew(db, sql, *self._arguments) if self._is_narrowed else db.fetch(sql, *self._arguments)
 
 
 def _place(cursor: str, types: tuple[Any, ...]) -> tuple[Any, ...]:

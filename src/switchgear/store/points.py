@@ -34,15 +34,19 @@ _questions = msgspec.json.Decoder(list[Question]).decode
 
 
 async def find(db: Db, market_id: int, key: ServicePointKey) -> list[int]:
-    """An account may fit several points."""
-    if account := key.account:
-        parts = (account.distribution_company, account.number, account.commodity, account.unmetered)
-        return [row["id"] for row in await db.fetch(sql.by_account, market_id, *parts)]
-    return await shared(_find_by_esi_ids, db, market_id, item=key.esi_id)
+    return await shared(find_each, db, market_id, item=key)
 
 
-async def _find_by_esi_ids(db: Db, market_id: int, esi_ids: Sequence[str]) -> list[list[int]]:
-    return [[id] if id else [] for (id,) in await db.fetch(sql.by_esi_ids, market_id, esi_ids)]
+async def find_each(db: Db, market_id: int, keys: Sequence[ServicePointKey]) -> list[list[int]]:
+    """The points that each key names. An account may fit several."""
+    found: list[list[int]] = [[] for _ in keys]
+    esi_ids = {place: (key.esi_id,) for place, key in enumerate(keys) if key.account is None}
+    accounts = {place: msgspec.structs.astuple(key.account) for place, key in enumerate(keys) if key.account}
+    for statement, wanted in ((sql.by_esi_ids, esi_ids), (sql.by_accounts, accounts)):
+        if places := list(wanted):
+            for index, id in await db.fetch(statement, market_id, *zip(*wanted.values(), strict=True)):
+                found[places[index]].append(id)
+    return found
 
 
 async def load_to_look(db: Db, market_id: int, ids: Collection[int]) -> dict[int, StoredPoint]:

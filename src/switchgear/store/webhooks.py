@@ -12,7 +12,7 @@ from switchgear.store.database import Connection, Db, queries
 from switchgear.store.paging import Number, Page, Search
 
 Sequence = Annotated[int, "Sequence"]
-LEASE = timedelta(seconds=30)
+LEASE = timedelta(seconds=20)
 DELIVERIES_KEPT = 1000
 FORMER_SECRET_LASTS = timedelta(hours=24)
 sql = queries("webhooks")

@@ -61,8 +61,11 @@ class Plan:
         context.selection = self._selection
         return await Run(context, variables).complete(self._turns, self._shape)
 
-    async def follow(self, context: Context, variables: VariableValues) -> AsyncGenerator[ExecutionResult, None]:
-        """A subscription, whose one field's resolver gives the events."""
+    async def stream(self, context: Context, variables: VariableValues) -> AsyncGenerator[ExecutionResult, None]:
+        """Any operation. A subscription has one field, whose resolver gives the events."""
+        if self.kind is not OperationType.SUBSCRIPTION:
+            yield await self.run(context, variables)
+            return
         (step,) = self._steps
         try:
             events = step.resolve(None, Run(context, variables))

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
-from functools import partial
+from types import NoneType
 from typing import Any
 
 import graphql
@@ -55,21 +55,15 @@ class Run:
     def _fill_columns(
         self, sources: list[Any], steps: list[Step], results: list[Any], place_of: Callable[[int], _Place]
     ) -> None:
-        """`_fill` for many objects of one class, a field at a time, which leaves the loops to C."""
+        """`_fill` for many objects of one class, a field at a time."""
         for step in steps:
-            values, shape = self._column(sources, step), step.shape
-            classes = set(map(type, values))
-            below = shape.steps.get(type(values[0])) if len(classes) == 1 else None
-            place_below = partial(_place_below, place_of, results, step)
-            if below or classes <= shape.as_is:
-                key, written = step.key, [{} for _ in values] if below else values
+            values, key = self._column(sources, step), step.key
+            if written := _written(values, step.shape):
                 for result, value in zip(results, written, strict=True):
                     result[key] = value
-                if below:
-                    self._fill_columns(values, below, written, place_below)
             else:
                 for index, value in enumerate(values):
-                    self._put(value, place_below(index))
+                    self._put(value, (place_of(index), results[index], key, step.shape))
 
     def _column(self, sources: list[Any], step: Step) -> list[Any]:
         values: list[Any] = []
@@ -104,8 +98,10 @@ class Run:
 
     def _put_list(self, values: list[Any], shape: Shape, place: _Place) -> None:
         _, into, key, _ = place
-        are_alike = len(values) >= _FEWEST_FOR_COLUMNS and len(set(map(type, values))) == 1
-        if are_alike and (steps := shape.steps.get(type(values[0]))):
+        is_long = len(values) >= _FEWEST_FOR_COLUMNS
+        if is_long and (written := _written(values, shape)):
+            into[key] = written
+        elif is_long and (steps := _common_steps(values, shape)):
             items: list[Any] = [{} for _ in values]
             into[key] = items
             self._fill_columns(values, steps, items.copy(), lambda index: (place, items, index, shape))
@@ -126,6 +122,32 @@ class Run:
             self._errors.append(graphql.located_error(error, place[3].nodes, _path(place)))
 
 
+def _common_steps(values: list[Any], shape: Shape) -> list[Step] | None:
+    classes = set(map(type, values))
+    return shape.steps.get(classes.pop()) if len(classes) == 1 else None
+
+
+def _written(values: list[Any], shape: Shape) -> list[Any] | None:
+    """The results for a whole column, with every loop left to C. None unless all is plain, down to the leaves."""
+    classes = set(map(type, values))
+    if classes <= shape.as_is:
+        return values
+    if has_nulls := NoneType in classes and not shape.is_required:
+        classes.remove(NoneType)
+    if len(classes) > 1 or not shape.record or not (steps := shape.steps.get(classes.pop())):
+        return None
+    present = [each for each in values if each is not None] if has_nulls else values
+    readers = [(step.attribute, step.shape) for step in steps if step.attribute]
+    try:
+        columns: list[Any] = [_written(list(map(read, present)), below) for read, below in readers]
+    except Exception:
+        return None
+    if None in columns:
+        return None
+    records = map(shape.record, *columns)
+    return [None if each is None else next(records) for each in values] if has_nulls else list(records)
+
+
 async def _settle(awaitables: list[Awaitable[Any]]) -> list[Any]:
     """Each one's value, or its error."""
     if len(awaitables) > 1:
@@ -134,10 +156,6 @@ async def _settle(awaitables: list[Awaitable[Any]]) -> list[Any]:
         return [await awaitables[0]]
     except Exception as error:
         return [error]
-
-
-def _place_below(place_of: Callable[[int], _Place], results: list[Any], step: Step, index: int) -> _Place:
-    return place_of(index), results[index], step.key, step.shape
 
 
 def _path(place: _Place) -> tuple[str | int, ...]:

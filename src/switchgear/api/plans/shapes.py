@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from functools import cached_property
 from operator import attrgetter
 from types import NoneType
 from typing import Any, NamedTuple
 
 import graphql
+import msgspec
 from graphql import GraphQLField, GraphQLObjectType, GraphQLSchema
 from graphql.execution.collect_fields import FieldDetails, FragmentDetails, collect_fields, collect_subfields
 from graphql.execution.values import get_argument_values
@@ -95,8 +97,6 @@ def _resolver(field: GraphQLField, node: graphql.FieldNode) -> Callable[[Any, An
 class Shape:
     """What the document expects at one place: a leaf, a list, or an object."""
 
-    __slots__ = ("_details", "_operation", "_type", "as_is", "is_required", "item", "label", "serialize", "steps")
-
     def __init__(self, operation: Operation, expected: Any, details: list[FieldDetails], label: str) -> None:
         self._operation, self._details, self.label = operation, details, label
         self._type: Any = graphql.get_nullable_type(expected)
@@ -111,6 +111,15 @@ class Shape:
     @property
     def nodes(self) -> list[graphql.FieldNode]:
         return [each.node for each in self._details]
+
+    @cached_property
+    def record(self) -> Callable[..., Any] | None:
+        """Makes an object's result from its values in order, at a third of a dict's cost, where all are attributes."""
+        steps = self._operation.steps_below(self._type, self._details) if graphql.is_object_type(self._type) else []
+        if not steps or not all(step.attribute and not step.shape.item for step in steps):
+            return None
+        keys = {f"field{index}": step.key for index, step in enumerate(steps)}
+        return msgspec.defstruct("Record", list(keys), rename=keys, gc=False)
 
     def steps_for(self, value: Any) -> list[Step]:
         """An interface has steps for each class that turns up."""

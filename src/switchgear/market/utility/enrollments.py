@@ -85,14 +85,18 @@ def call_off(desk: Desk, order: Enrollment, reason: Reason, *, day: date | None 
     """Cancels a pending enrollment, and tells its supplier by a DROP_REQUEST, for `day` or else its own date."""
     assert order.party
     questions.end(desk, order, RequestStatus.CANCELLED, reason)
-    customer = order.elements.customer
-    elements = Elements(
-        customer=Customer(name=customer.name) if customer else None,
-        supplier_account_number=order.elements.supplier_account_number,
-        drop_reason=DropReason.ENROLLMENT_CANCELLED,
-    )
+    elements = customer_of(order).but(drop_reason=DropReason.ENROLLMENT_CANCELLED)
     kind = TransactionKind.DROP_REQUEST
     questions.report(desk, kind, order, to=order.party, elements=elements, effective_date=day or order.date)
+
+
+def customer_of(order: Enrollment) -> Elements:
+    """Enough for its supplier to know whom a drop is about."""
+    customer = order.elements.customer
+    return Elements(
+        customer=Customer(name=customer.name) if customer else None,
+        supplier_account_number=order.elements.supplier_account_number,
+    )
 
 
 def move_cutoffs(desk: Desk) -> None:

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from switchgear.market import cancellations, letters, losses
 from switchgear.market.commands import Rescind
 from switchgear.market.desk import Desk
-from switchgear.market.elements import Customer, Elements
+from switchgear.market.elements import Elements
 from switchgear.market.ids import Duns
 from switchgear.market.outcome import Decision, LetterKind
 from switchgear.market.reasons import ReasonCode
@@ -31,12 +31,7 @@ def rescind(desk: Desk, command: Rescind) -> Decision:
     elif day := lane.schedule(arrival, order.date + timedelta(days=1)):
         cancellation.effective_date = day
         if not any(order.date < drop.date <= day for drop in lane.drops(order.party)):
-            customer = order.elements.customer
-            elements = Elements(
-                customer=Customer(name=customer.name) if customer else None,
-                supplier_account_number=order.elements.supplier_account_number,
-            )
-            drop_for_the_customer(lane, order.party, day, elements)
+            drop_for_the_customer(lane, order.party, day, enrollments.customer_of(order))
     else:
         return arrival.reject(about=order)
     cancellation.status = RequestStatus.COMPLETED

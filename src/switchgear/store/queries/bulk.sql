@@ -17,24 +17,8 @@ ON CONFLICT (market_id, sender, reference) DO NOTHING
 RETURNING number, reference, fingerprint, received_at, decision;
 
 -- name: by_references
--- Here and below, LATERAL with a limit keeps to one index probe an item, however stale the table's statistics are.
+-- LATERAL with a limit keeps to one index probe an item, however stale the table's statistics are.
 SELECT s.* FROM unnest($3::text[]) AS wanted (reference), LATERAL (
     SELECT number, reference, fingerprint, received_at, decision FROM submissions
     WHERE market_id = $1 AND sender = $2 AND reference = wanted.reference LIMIT 1
 ) s;
-
--- name: by_esi_ids
-SELECT wanted.place - 1, p.id FROM unnest($2::text[]) WITH ORDINALITY AS wanted (esi_id, place), LATERAL (
-    SELECT id FROM points WHERE market_id = $1 AND esi_id = wanted.esi_id LIMIT 1
-) p;
-
--- name: by_accounts
--- The points that have the number now hide those that once had it.
-SELECT wanted.place - 1, found.id FROM unnest($2::text[], $3::text[], $4::text[], $5::boolean[])
-    WITH ORDINALITY AS wanted (owner, number, commodity, unmetered, place), LATERAL (
-    SELECT p.id FROM account_numbers a JOIN points p ON (p.market_id, p.id) = (a.market_id, a.point_id)
-    WHERE a.market_id = $1 AND a.distribution_company = wanted.owner AND a.number = wanted.number
-      AND p.commodity = wanted.commodity AND p.unmetered = wanted.unmetered
-    ORDER BY p.account_number IS DISTINCT FROM wanted.number
-    FETCH FIRST 1 ROW WITH TIES
-) found;

@@ -27,15 +27,21 @@ SELECT
 FROM wanted;
 
 -- name: by_esi_ids
-SELECT (SELECT id FROM points WHERE market_id = $1 AND esi_id = wanted.esi_id)
-FROM unnest($2::text[]) WITH ORDINALITY AS wanted (esi_id, place) ORDER BY place;
+-- Each point found, with the place of its key in the list. LATERAL keeps to one index probe a key.
+SELECT wanted.place - 1, p.id FROM unnest($2::text[]) WITH ORDINALITY AS wanted (esi_id, place), LATERAL (
+    SELECT id FROM points WHERE market_id = $1 AND esi_id = wanted.esi_id LIMIT 1
+) p;
 
--- name: by_account
+-- name: by_accounts
 -- The points that have the number now hide those that once had it.
-SELECT p.id FROM account_numbers a JOIN points p ON (p.market_id, p.id) = (a.market_id, a.point_id)
-WHERE a.market_id = $1 AND a.distribution_company = $2 AND a.number = $3 AND p.commodity = $4 AND p.unmetered = $5
-ORDER BY p.account_number IS DISTINCT FROM $3
-FETCH FIRST 1 ROW WITH TIES;
+SELECT wanted.place - 1, found.id FROM unnest($2::text[], $3::text[], $4::text[], $5::boolean[])
+    WITH ORDINALITY AS wanted (owner, number, commodity, unmetered, place), LATERAL (
+    SELECT p.id FROM account_numbers a JOIN points p ON (p.market_id, p.id) = (a.market_id, a.point_id)
+    WHERE a.market_id = $1 AND a.distribution_company = wanted.owner AND a.number = wanted.number
+      AND p.commodity = wanted.commodity AND p.unmetered = wanted.unmetered
+    ORDER BY p.account_number IS DISTINCT FROM wanted.number
+    FETCH FIRST 1 ROW WITH TIES
+) found;
 
 -- name: lock_register
 -- Whoever adds points to a market takes turns, so that two cannot add the same one.
