@@ -22,9 +22,9 @@ _references = itertools.count(1)
 
 class Scene:
     @classmethod
-    async def open(cls, anyone):
+    async def open(cls, anyone, profile):
         self = cls()
-        m = self.m = await Sandbox.open(anyone)
+        m = self.m = await Sandbox.open(anyone, profile)
         work = await Casework.open(m)
         meter = {"servicePoint": m.point, "zip": ZIP, "reason": "METER", "effectiveDate": "2027-03-01"}
         id_of(
@@ -38,17 +38,14 @@ class Scene:
         await work.step("decideDrViability", "DrViabilityInput", viable=True)
         payment = id_of(await work.bill())
         await work.forward(payment), await work.contract(), await work.answer(), await work.enroll()
-        await m.schedule(await m.c.switch("2027-03-10"))
-        move_in = await m.schedule(
-            await m.b.move_in("2027-03-15", reference="SECRET-REFERENCE", customer=customer("Secret Newcomer"))
-        )
+        order = await self._place_orders()
         await m.a.reject(loss := await m.a.last("DROP_REQUEST"))
         query = "query($a: Duns) { letters { nodes { id } } followUps { nodes { id } } keys(participant: $a) { id } }"
         lists = await m.operator.ask(query, a=A)
         self.letter, follow_up = (lists[name]["nodes"][0]["id"] for name in ("letters", "followUps"))
         self.ids = {
-            **{"requestId": move_in, "inReplyTo": loss["id"], "documentId": document, "ids": self.letter},
-            **{"assessmentId": work.assessment, "paymentId": payment, "id": move_in},
+            **{"requestId": order, "inReplyTo": loss["id"], "documentId": document, "ids": self.letter},
+            **{"assessmentId": work.assessment, "paymentId": payment, "id": order},
         }
         self.nodes = [
             *dict.fromkeys(
@@ -74,14 +71,22 @@ class Scene:
         }
         self.nobody = m.a.using()
         self.nobody.key = None
-        self.foreigners = await self._namesakes_elsewhere(anyone)
+        self.foreigners = await self._namesakes_elsewhere(anyone, profile)
         return self
 
-    async def _namesakes_elsewhere(self, anyone):
+    async def _place_orders(self):
+        """Returns the id of the one that `b` sent, which `a` must not see."""
+        m, secret = self.m, {"reference": "SECRET-REFERENCE"}
+        if not m.has_agent:
+            return id_of(await m.b.switch(customer=customer(contactName="Secret Newcomer"), **secret))
+        await m.schedule(await m.c.switch("2027-03-10"))
+        return await m.schedule(await m.b.move_in("2027-03-15", customer=customer("Secret Newcomer"), **secret))
+
+    async def _namesakes_elsewhere(self, anyone, profile):
         """They have the insiders' DUNS numbers, in an empty market."""
         elsewhere = Sandbox()
         elsewhere.point = self.m.point
-        made = await anyone.call("createSandbox", "SandboxInput", "key", profile="texas", now="2027-03-01T15:00:00Z")
+        made = await anyone.call("createSandbox", "SandboxInput", "key", profile=profile, now="2027-03-01T15:00:00Z")
         elsewhere.operator = anyone.using(key=made["key"])
         others = {}
         for role, party in self.insiders.items():

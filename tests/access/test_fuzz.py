@@ -33,7 +33,7 @@ FIELDS = [
     (root, name)
     for root in ("Query", "Mutation")
     for name, field in ROOTS[root].fields.items()
-    if field.args and allowed(RULES[root].get(name, ""))
+    if field.args and "live" not in RULES[root].get(name, "")
 ]
 
 
@@ -67,7 +67,7 @@ async def test_odd_arguments_never_fail_the_hub_and_unfit_ones_are_bad_input(sce
 
     for round in range(ROUNDS):
         chance = random.Random(f"{name} {round}")
-        party = scene.insiders[chance.choice(allowed(RULES[root][name]))]
+        party = scene.insiders[chance.choice(allowed(RULES[root][name], scene))]
         given = values(arguments, choose, wants=wants)
         result = await party.post(query, **given)
         assert not codes(result) & {"INTERNAL", "UNAVAILABLE"}, (round, given)

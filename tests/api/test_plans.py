@@ -215,7 +215,7 @@ async def test_a_subscriptions_events_and_refusals_are_the_same(hub, busy, viewe
 
 @pytest.mark.parametrize(("root", "name"), [(root, name) for root in ROOTS for name in ROOTS[root].fields])
 def test_variables_and_arguments_are_read_as_graphql_core_and_strawberry_read_them(root, name):
-    chance, field = random.Random(name), ROOTS[root].fields[name]
+    chance, field = random.Random(name), TYPES.type_map[root].fields[name]
     declared = graphql.parse(operation(root, name, in_full=False)).definitions[0]
     for _ in range(20):
         given = values(field.args, lambda *_: None, wants=lambda _, required: required or chance.random() < 0.7)

@@ -41,7 +41,7 @@ READS = (
     *(
         f"{{ requests(first: 20, filter: {{{wanted}}}) {{ nodes {{ id }} }} }}"
         for wanted in (
-            *("status: [IN_REVIEW]", "status: [CANCELLED]", "process: [SWITCH]", "process: [MOVE_OUT]"),
+            *("status: [PENDING, IN_REVIEW]", "status: [CANCELLED]", "process: [SWITCH, LOSS]", "process: [MOVE_OUT]"),
             *('dateFrom: "2027-03-01"', 'dateFrom: "2027-06-01"', 'dateBefore: "2027-01-01"'),
         )
     ),

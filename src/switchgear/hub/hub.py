@@ -1,7 +1,6 @@
 """What a process holds: its connections, and a cache of rulebooks that is checked against the database on each use."""
 
 import asyncio
-import math
 from collections.abc import AsyncIterator, Callable
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass
@@ -76,7 +75,7 @@ class Hub:
         self.db = db
         self.signals = signals
         self.allowances = Allowances(settings)
-        self.turn_to_list = asyncio.Semaphore(math.ceil(settings.database_connections / 3))
+        self.turn_to_list = asyncio.Semaphore(settings.database_connections // 2)
         """A list is many look-ups' work. More at once are no quicker, and would leave no connection for the rest."""
         self._rulebooks: dict[tuple[int, bytes], Rulebook] = {}
 
