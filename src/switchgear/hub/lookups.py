@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Set
+from contextlib import nullcontext
 from datetime import datetime
 
 from switchgear.hub import keys
@@ -51,9 +52,11 @@ async def book(
 ) -> Page[PointView] | Page[BookEntry]:
     """`parts` names all that will be read of each point, if that is known."""
     market_id, viewer = caller.market.id, caller.participant
-    async with hub.turn_to_list:
-        if parts is not None and parts <= set(BookEntry.__struct_fields__) and privacy.sees_its_book_whole(viewer):
+    if parts is not None and parts <= set(BookEntry.__struct_fields__) and privacy.sees_its_book_whole(viewer):
+        # Pages with no filter share their round trips, and so already take few connections.
+        async with nullcontext() if wanted == ServicePointFilter() else hub.turn_to_list:
             return await books.entries(hub.db, market_id, viewer, wanted, parts, first=first, after=after)
+    async with hub.turn_to_list:
         page = await books.point_ids(hub.db, market_id, viewer, wanted, first=first, after=after)
         views = await points_by_id(hub, caller, page.items)
     return page.of([views[id] for id in page.items])

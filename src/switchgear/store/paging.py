@@ -11,8 +11,10 @@ from asyncpg import Record
 
 from switchgear.errors import BadInput, LimitExceeded
 from switchgear.store.database import Db, fetch_planned_anew
+from switchgear.store.sharing import shared
 
 MAX_PAGE_SIZE = 100
+_PAGES_A_ROUND_TRIP = 8
 Number = Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)]
 Moment = Annotated[datetime, msgspec.Meta(tz=True)]
 T = TypeVar("T")
@@ -93,7 +95,11 @@ class Search:
     ) -> Page[T]:
         """`page` for wide rows, which are decoded far quicker as one array. `place` gives an item's values of `by`."""
         stretch = self._stretch(by, first, after, descending=False)
-        ((array,),) = await self._fetch(db, f"SELECT json_agg(item) FROM (SELECT {self._columns} {stretch}) item")
+        sql = f"SELECT json_agg(item) FROM (SELECT {self._columns} {stretch}) item"
+        if self._is_narrowed:
+            ((array,),) = await self._fetch(db, sql)
+        else:
+            (array,) = await shared(_row_for_each, db, sql, item=self._arguments, at_most=_PAGES_A_ROUND_TRIP)
         found = sorted(read(array or b"[]"), key=place)
         shown = found[:first]
         return Page(shown, lambda index: place(shown[index]), len(found) > first, after is not None)
@@ -110,6 +116,10 @@ class Search:
 
     def _fetch(self, db: Db, sql: str) -> Awaitable[list[Record]]:
         return fetch_planned_anew(db, sql, *self._arguments) if self._is_narrowed else db.fetch(sql, *self._arguments)
+
+
+async def _row_for_each(db: Db, sql: str, arguments: Sequence[Sequence[object]]) -> list[Record]:
+    return await db.fetchmany(sql, arguments)
 
 
 def _place(cursor: str, types: tuple[Any, ...]) -> tuple[Any, ...]:

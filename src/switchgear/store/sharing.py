@@ -5,7 +5,9 @@ statement starts after every call that it serves was made, so each caller sees w
 """
 
 import asyncio
-from collections.abc import Awaitable, Callable, Hashable, Sequence
+from collections import defaultdict
+from collections.abc import Awaitable, Callable, Coroutine, Hashable, Sequence
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import asyncpg
@@ -17,34 +19,53 @@ _Group = tuple[Callable[..., Awaitable[Sequence[Any]]], Db, tuple[Hashable, ...]
 _Calls = list[tuple[Any, asyncio.Future[Any]]]
 
 # A statement that is stuck on a lock or a dead connection must not hold up those behind it.
-_PATIENCE_SECONDS = 0.02
+_PATIENCE_SECONDS = 0.03
+# Where calls are too many for one statement, PostgreSQL works on the second while the first one's results are used.
+_MOST_LANES = 2
 
-_gathering: dict[_Group, _Calls] = {}
-_latest: dict[_Group, asyncio.Task[None]] = {}
+
+@dataclass(slots=True)
+class _Queue:
+    calls: _Calls = field(default_factory=list)
+    lanes: int = 0
+
+
+_queues: dict[_Group, _Queue] = defaultdict(_Queue)
 _tasks: set[asyncio.Task[None]] = set()
 
 
-async def shared(statement: Callable[..., Awaitable[Sequence[R]]], db: Db, *common: Hashable, item: object) -> R:
+async def shared(
+    statement: Callable[..., Awaitable[Sequence[R]]], db: Db, *common: Hashable, item: object, at_most: int = 1000
+) -> R:
     """`statement(db, *common, items)` returns a result for each item, in order. A transaction shares with nobody."""
     if not isinstance(db, asyncpg.Pool):
         return (await statement(db, *common, [item]))[0]
-    loop, group = asyncio.get_running_loop(), (statement, db, common)
-    if group not in _gathering:
-        _gathering[group] = []
-        task = _latest[group] = loop.create_task(_start(group, after=_latest.get(group)))
-        _tasks.add(task)
-        task.add_done_callback(_tasks.discard)
-    result: asyncio.Future[R] = loop.create_future()
-    _gathering[group].append((item, result))
+    group = (statement, db, common)
+    queue = _queues[group]
+    result: asyncio.Future[R] = asyncio.get_running_loop().create_future()
+    queue.calls.append((item, result))
+    if queue.lanes == 0 or (queue.lanes < _MOST_LANES and len(queue.calls) >= at_most):
+        queue.lanes += 1
+        _in_background(_drain(group, queue, at_most))
     return await result
 
 
-async def _start(group: _Group, *, after: asyncio.Task[None] | None) -> None:
-    if after:
-        await asyncio.wait([after], timeout=_PATIENCE_SECONDS)
-    await _run(group, _gathering.pop(group))
-    if _latest.get(group) is asyncio.current_task():
-        del _latest[group]
+async def _drain(group: _Group, queue: _Queue, at_most: int) -> None:
+    try:
+        while calls := queue.calls[:at_most]:
+            del queue.calls[:at_most]
+            await asyncio.wait([_in_background(_run(group, calls))], timeout=_PATIENCE_SECONDS)
+    finally:
+        queue.lanes -= 1
+        if not queue.lanes:
+            del _queues[group]
+
+
+def _in_background(work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+    task = asyncio.create_task(work)
+    _tasks.add(task)
+    task.add_done_callback(_tasks.discard)
+    return task
 
 
 async def _run(group: _Group, calls: _Calls) -> None:
