@@ -5,7 +5,7 @@ import math
 import statistics
 import time
 from collections import Counter
-from collections.abc import AsyncIterator, Callable, Iterator
+from collections.abc import AsyncIterator, Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,6 +19,7 @@ from benchmarks.rig import Figures, Rig, microseconds_each
 
 CONNECTIONS = 32
 WARM_UPS, ROUNDS = 2, 3
+A_SECOND = 100
 
 
 class Call(NamedTuple):
@@ -104,6 +105,7 @@ async def upload(rig: Rig, route: str, key: str, path: Path) -> Upload:
 @dataclass
 class Round:
     latencies: list[float] = field(default_factory=list)
+    start: float = field(default_factory=time.perf_counter)
     seconds: float = 0
 
     @property
@@ -116,16 +118,33 @@ async def drive(
 ) -> Round:
     """Each connection sends its next call as soon as the last is answered, until the calls or the time run out."""
     opened = [await Connection.open(port) for _ in range(connections)]
-    done, start = Round(), time.perf_counter()
+    done = Round()
 
     async def keep_sending(connection: Connection) -> None:
-        while (sent := time.perf_counter()) < start + seconds and (call := next(calls, None)):
+        while (sent := time.perf_counter()) < done.start + seconds and (call := next(calls, None)):
             await connection.send(call)
             done.latencies.append(time.perf_counter() - sent)
         connection.transport.close()
 
     await asyncio.gather(*map(keep_sending, opened))
-    done.seconds = time.perf_counter() - start
+    done.seconds = time.perf_counter() - done.start
+    return done
+
+
+async def pace(port: int, calls: Iterable[Call]) -> Round:
+    """Calls leave on schedule, however late the replies are, and the time is counted from the schedule."""
+    done = Round()
+
+    async def send(call: Call, due: float) -> None:
+        await ask(port, call)
+        done.latencies.append(time.perf_counter() - due)
+
+    async with asyncio.TaskGroup() as sending:
+        for index, call in enumerate(calls):
+            due = done.start + index / A_SECOND
+            await asyncio.sleep(due - time.perf_counter())
+            sending.create_task(send(call, due))
+    done.seconds = time.perf_counter() - done.start
     return done
 
 

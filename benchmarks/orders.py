@@ -10,7 +10,7 @@ from hashlib import sha256
 import msgspec
 
 from benchmarks import peers, reads
-from benchmarks.load import ROUNDS, WARM_UPS, Call, ask, compare, drive, percentile_ms
+from benchmarks.load import ROUNDS, WARM_UPS, Call, ask, compare, drive, pace, percentile_ms
 from benchmarks.register import COMPANIES, TOMORROW, ZONE, esi_id, rival, zip_code
 from benchmarks.rig import Figures, Rig, microseconds_each
 from switchgear.hub import bulk, keys
@@ -115,7 +115,7 @@ async def _receive(rig: Rig, by_sender: dict[str, list[tuple[str, Command]]]) ->
 
 
 async def midnight(rig: Rig, port: int, *, count: int) -> Figures:
-    """From the stroke of midnight until the last switch is done, while one client looks points up without a pause."""
+    """From the stroke of midnight until the last switch is done, while points are looked up at a steady rate."""
     stroke = datetime.combine(TOMORROW, datetime.min.time(), ZONE)
     await ask(port, Call(rig.register.operator, _ADVANCE, {"to": stroke - timedelta(seconds=1)}, ""))
     await rig.checkpoint()
@@ -125,7 +125,7 @@ async def midnight(rig: Rig, port: int, *, count: int) -> Figures:
             await markets.set_clock(db, market.id, stroke)
         rig.hub.signals.wake(Job.DEADLINES, market.id)
         done = asyncio.create_task(rig.until_idle())
-        looked = await drive(port, itertools.takewhile(lambda _: not done.done(), reads.lookups(rig)), connections=1)
+        looked = await pace(port, itertools.takewhile(lambda _: not done.done(), reads.lookups(rig)))
         await done
     completed = "SELECT count(*) FROM requests WHERE market_id = $1 AND process = 'SWITCH' AND status = 'COMPLETED'"
     assert await rig.hub.db.fetchval(completed, rig.register.market_id) == count

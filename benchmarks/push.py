@@ -8,21 +8,17 @@ from contextlib import AsyncExitStack
 
 from websockets.asyncio.client import ClientConnection, connect
 
-from benchmarks.load import ask, percentile_ms
+from benchmarks.load import A_SECOND, pace, percentile_ms
 from benchmarks.orders import switch
 from benchmarks.register import COMPANIES, LATER, SUPPLIERS, esi_id
 from benchmarks.rig import Figures, Rig, microseconds_each
 
 SOCKETS = 1000
-A_SECOND = 100
 _FOLLOW = "subscription { transactions { id sequence kind esiId requestedDate supplier { duns } customer { name } } }"
 
 
 async def push(rig: Rig, port: int) -> Figures:
-    """Each company has one socket, and the suppliers the rest. A switch reaches its company and its sender's ten.
-
-    Calls leave on schedule, however late the replies are, and the time is counted from the schedule.
-    """
+    """Each company has one socket, and the suppliers the rest. A switch reaches its company and its sender's ten."""
     points = rig.fresh_points(round(5 * rig.seconds * A_SECOND))
     arrived: dict[str, float] = {}
 
@@ -37,16 +33,11 @@ async def push(rig: Rig, port: int) -> Figures:
             stack.callback(asyncio.create_task(listen(socket, duns)).cancel)
         await asyncio.sleep(1)
         with rig.cpu() as cpu:
-            start = time.perf_counter()
-            due = {point: start + index / A_SECOND for index, point in enumerate(points)}
-            async with asyncio.TaskGroup() as calls:
-                for point, moment in due.items():
-                    await asyncio.sleep(moment - time.perf_counter())
-                    calls.create_task(ask(port, switch(rig, point, LATER)))
+            sent = await pace(port, (switch(rig, point, LATER) for point in points))
             async with asyncio.timeout(60):
                 while len(arrived) < len(points):  # noqa: ASYNC110
                     await asyncio.sleep(0.01)
-    latencies = [arrived[esi_id(point)] - moment for point, moment in due.items()]
+    latencies = [arrived[esi_id(point)] - sent.start - index / A_SECOND for index, point in enumerate(points)]
     return {
         "p50_ms": percentile_ms(latencies, 50),
         "p99_ms": percentile_ms(latencies, 99),

@@ -34,7 +34,7 @@ READS = (
     *(
         f"{{ servicePoints(first: 20, filter: {{{wanted}}}) {{ nodes {{ esiId supplierAccountNumber }} }} }}"
         for wanted in (
-            *('zip: "75999"', 'zip: "7"', 'zip: "7699"', 'zip: "99"', "status: [ACTIVE]", "status: [INACTIVE]"),
+            *('zip: "75999"', 'zip: "7"', 'zip: "7699"', 'zip: "A"', "status: [ACTIVE]", "status: [INACTIVE]"),
             *("commodity: GAS", "premiseType: [RESIDENTIAL]", "premiseType: [SMALL_NON_RESIDENTIAL]"),
         )
     ),

@@ -11,9 +11,13 @@ from switchgear.cli.app import app, note
 from switchgear.errors import HubError
 
 
-def run() -> None:
+def load_commands() -> None:
     for module in pkgutil.iter_modules(cli.__path__, f"{cli.__name__}."):
         importlib.import_module(module.name)
+
+
+def run() -> None:
+    load_commands()
     try:
         app(prog_name="switchgear")
     except HubError as error:

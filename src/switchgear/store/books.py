@@ -1,5 +1,6 @@
 """A participant's book: the points that it serves or owns, and for the operator all."""
 
+import sys
 from collections.abc import Set
 
 import msgspec
@@ -101,12 +102,10 @@ def _search(columns: str, market_id: int, viewer: Participant, wanted: ServicePo
 
 def _narrow_to_zip(search: Search, start: str) -> None:
     """The index has a zip's first five characters."""
-    indexed = "left(p.address ->> 'zip', 5)"
+    indexed = """(left(p.address ->> 'zip', 5) COLLATE "C")"""
     if len(start) >= 5:
         search.narrow(f"{indexed} = ?", start[:5])
-    elif start.isascii() and start.isdigit():
-        following = str(int(start) + 1).zfill(len(start))
-        search.narrow(f"{indexed} >= ?", start)
-        search.narrow(f"{indexed} < ?", following if len(following) == len(start) else None)
+    else:
+        search.narrow(f"{indexed} >= ? AND {indexed} < ?", start, start + chr(sys.maxunicode))
     # In a form that the planner cannot estimate, or it would count one condition twice.
     search.where("coalesce(starts_with(p.address ->> 'zip', ?), false)", start)

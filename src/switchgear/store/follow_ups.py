@@ -77,8 +77,8 @@ async def find(
         if wanted.resolved is not None:
             search.where("resolved_at IS NOT NULL" if wanted.resolved else "resolved_at IS NULL")
         if wanted.service_point:
-            search.where("point_id = ?", point_id or 0)
-        search.where("kind = ANY(?)", wanted.kind).where("participant = ?", wanted.participant)
+            search.narrow("point_id = ?", point_id or 0)
+        search.narrow("kind = ANY(?)", wanted.kind).narrow("participant = ?", wanted.participant)
         search.where("opened_at >= ?", wanted.opened_from).where("opened_at < ?", wanted.opened_before)
     by = {"opened_at": Moment, "number": Number}
     return await search.page(db, _read, by=by, first=first, after=after, descending=True)

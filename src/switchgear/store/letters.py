@@ -87,8 +87,8 @@ async def find(
     if wanted.sent is not None:
         search.where("sent_at IS NOT NULL" if wanted.sent else "sent_at IS NULL")
     if wanted.service_point:
-        search.where("point_id = ?", point_id or 0)
-    search.where("kind = ANY(?)", wanted.kind).where("batch_id = ?", wanted.batch_id)
+        search.narrow("point_id = ?", point_id or 0)
+    search.narrow("kind = ANY(?)", wanted.kind).narrow("batch_id = ?", wanted.batch_id)
     search.where("due_at >= ?", wanted.due_from).where("due_at < ?", wanted.due_before)
     return await search.page(db, _filed, by={"l.due_at": Moment, "l.number": Number}, first=first, after=after)
 
