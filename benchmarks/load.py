@@ -81,10 +81,12 @@ class Upload(NamedTuple):
     seconds: float
     peak_mb: int
     cpu: dict[str, float]
+    others: list[float]
+    """How long each of the other calls took."""
 
 
-async def upload(rig: Rig, route: str, key: str, path: Path) -> Upload:
-    """To a new gateway, so that its peak memory is this file's."""
+async def upload(rig: Rig, route: str, key: str, path: Path, *, meanwhile: Iterable[Call] = ()) -> Upload:
+    """To a new gateway, so that its peak memory is this file's. The other calls go there too, five a second."""
 
     async def blocks() -> AsyncIterator[bytes]:
         with path.open("rb") as file:
@@ -95,11 +97,13 @@ async def upload(rig: Rig, route: str, key: str, path: Path) -> Upload:
         with rig.gateway() as port, rig.cpu() as cpu:
             gateway, peak, start = psutil.Process(rig.running[-1].child.pid), 0, time.perf_counter()
             sending = asyncio.create_task(http.post(f"http://127.0.0.1:{port}{route}", content=blocks()))
+            others = asyncio.create_task(pace(port, meanwhile, a_second=5, until=sending))
             while not sending.done():
                 peak = max(peak, gateway.memory_info().rss)
                 await asyncio.wait([sending], timeout=0.1)
             seconds = time.perf_counter() - start
-    return Upload(sending.result().text, seconds, round(peak / 1e6), cpu)
+            latencies = (await others).latencies
+    return Upload(sending.result().text, seconds, round(peak / 1e6), cpu, latencies)
 
 
 @dataclass
@@ -131,7 +135,9 @@ async def drive(
     return done
 
 
-async def pace(port: int, calls: Iterable[Call]) -> Round:
+async def pace(
+    port: int, calls: Iterable[Call], *, a_second: int = A_SECOND, until: asyncio.Task[Any] | None = None
+) -> Round:
     """Calls leave on schedule, however late the replies are, and the time is counted from the schedule."""
     done = Round()
 
@@ -141,9 +147,11 @@ async def pace(port: int, calls: Iterable[Call]) -> Round:
 
     async with asyncio.TaskGroup() as sending:
         for index, call in enumerate(calls):
-            due = done.start + index / A_SECOND
+            due = done.start + index / a_second
             await asyncio.sleep(due - time.perf_counter())
             sending.create_task(send(call, due))
+            if until and until.done():
+                break
     done.seconds = time.perf_counter() - done.start
     return done
 

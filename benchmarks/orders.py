@@ -125,7 +125,7 @@ async def midnight(rig: Rig, port: int, *, count: int) -> Figures:
             await markets.set_clock(db, market.id, stroke)
         rig.hub.signals.wake(Job.DEADLINES, market.id)
         done = asyncio.create_task(rig.until_idle())
-        looked = await pace(port, itertools.takewhile(lambda _: not done.done(), reads.lookups(rig)))
+        looked = await pace(port, reads.lookups(rig), until=done)
         await done
     completed = "SELECT count(*) FROM requests WHERE market_id = $1 AND process = 'SWITCH' AND status = 'COMPLETED'"
     assert await rig.hub.db.fetchval(completed, rig.register.market_id) == count

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from benchmarks.load import upload
+from benchmarks.load import Call, percentile_ms, upload
+from benchmarks.orders import switch
 from benchmarks.register import LATER, esi_id, owner, zip_code
 from benchmarks.rig import Figures, Rig, microseconds_each
 from switchgear.hub import administration, keys
@@ -23,13 +24,13 @@ async def acknowledge(rig: Rig, *, count: int) -> Figures:
 
 
 async def _acknowledge(rig: Rig, key: str, *, count: int, control: int) -> Figures:
-    """Switches on points of their own, while a worker decides them."""
+    """Switches on points of their own, while a worker decides them, and other suppliers wait for decisions too."""
     path = rig.servers.folder / "switches.edi"
     with path.open("w") as file:
         file.writelines(f"{segment}~\n" for segment in _interchange(rig.fresh_points(count), control))
     await rig.checkpoint()
     with rig.worker():
-        sent = await upload(rig, "/edi", key, path)
+        sent = await upload(rig, "/edi", key, path, meanwhile=_others_switches(rig))
         assert f"AK9*A*{count}*{count}*{count}~" in sent.reply, sent.reply[-500:]
         await rig.until_idle()
     assert await rig.switches_forwarded() == rig.ordered
@@ -38,8 +39,15 @@ async def _acknowledge(rig: Rig, key: str, *, count: int, control: int) -> Figur
         "file_mb": round(path.stat().st_size / 1e6, 1),
         "seconds": round(sent.seconds, 1),
         "peak_mb": sent.peak_mb,
+        "others_decided_ms": {"p50": percentile_ms(sent.others, 50), "longest": percentile_ms(sent.others, 100)},
         "cpu_us": microseconds_each(sent.cpu, count),
     }
+
+
+def _others_switches(rig: Rig) -> Iterator[Call]:
+    query = "mutation($input: SwitchInput!) { requestSwitch(input: $input) { decision(waitSeconds: 60) { accepted } } }"
+    while True:
+        yield switch(rig, *rig.fresh_points(1), LATER)._replace(query=query, expected='"accepted":true')
 
 
 def _interchange(points: list[int], control: int) -> Iterator[str]:
