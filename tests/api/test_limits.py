@@ -106,6 +106,6 @@ async def test_those_without_a_key_share_a_part_of_the_gateway_and_keep_no_parti
     async with asyncio.timeout(60):
         while (reply := await introspect(Authorization="Bearer sg_unknown")).status_code == 200:
             pass
-    assert (reply.status_code, reply.headers["retry-after"]) == (429, "1")
+    assert (reply.status_code, int(reply.headers["retry-after"]) > 0) == (429, True)
     assert "without a valid key" in reply.text
     assert (await introspect(**m.c.headers)).status_code == 200

@@ -53,6 +53,9 @@ class Run:
                 await self._within(_STUCK_SECONDS, "the last day did not end", trade)
                 await self._try_each_worker_alone()
                 await self._within(_STUCK_SECONDS, "the market did not settle", traffic.settle())
+            # A webhook takes one transaction at a time, so it lags behind a flood. It must not stand still.
+            while not (self.is_stuck or traffic.is_all_posted):
+                await self._within(RECOVERY_SECONDS, "the webhook stood still", traffic.next_post())
         finally:
             for client in (*clients, trade):
                 client.cancel()

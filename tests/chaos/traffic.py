@@ -192,5 +192,12 @@ class Traffic:
             await self._to_answer.join()
             await self.advance(timedelta(days=days))
         await asyncio.gather(*map(self._caught_up, self.parties))
-        while self.posted[-1:] != self.feeds[self.m.c.duns][-1:]:  # noqa: ASYNC110
-            await asyncio.sleep(0.05)
+
+    @property
+    def is_all_posted(self):
+        return self.posted[-1:] == self.feeds[self.m.c.duns][-1:]
+
+    async def next_post(self):
+        count = len(self.posted)
+        while len(self.posted) == count:  # noqa: ASYNC110
+            await asyncio.sleep(0.1)

@@ -1,5 +1,6 @@
 """How much of one gateway a participant may use. Each gateway counts for itself, so the check costs no round trip."""
 
+import math
 import time
 from collections import Counter
 from collections.abc import Iterator
@@ -39,14 +40,15 @@ class Allowances:
     @contextmanager
     def serving_a_stranger(self) -> Iterator[None]:
         """Those without a valid key cannot be told apart, so they share a part of the gateway's time."""
-        if self._strangers_paid_until - time.monotonic() >= BURST_SECONDS:
-            message = "Requests without a valid key have had their share of this gateway. Send a key, or wait a second."
-            raise LimitExceeded(message, retry_after_seconds=1)
+        if (seconds := math.ceil(self._strangers_paid_until - time.monotonic() - BURST_SECONDS)) > 0:
+            message = f"Requests without a valid key have used up their share. Send a key, or wait {seconds} s."
+            raise LimitExceeded(message, retry_after_seconds=seconds)
         began = time.thread_time()
         try:
             yield
         finally:
-            cost = (time.thread_time() - began) / STRANGERS_SHARE
+            # Capped, since a reply that waits for a slow client is charged for what others did meanwhile.
+            cost = min((time.thread_time() - began) / STRANGERS_SHARE, BURST_SECONDS)
             self._strangers_paid_until = max(self._strangers_paid_until, time.monotonic()) + cost
 
     @contextmanager
