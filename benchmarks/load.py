@@ -139,11 +139,14 @@ async def pace(
     port: int, calls: Iterable[Call], *, a_second: int = A_SECOND, until: asyncio.Task[Any] | None = None
 ) -> Round:
     """Calls leave on schedule, however late the replies are, and the time is counted from the schedule."""
-    done = Round()
+    done, idle = Round(), list[Connection]()
 
     async def send(call: Call, due: float) -> None:
-        await ask(port, call)
+        # The gateway closes a connection that has been idle for long.
+        connection = idle.pop() if idle and not idle[-1].transport.is_closing() else await Connection.open(port)
+        await connection.send(call)
         done.latencies.append(time.perf_counter() - due)
+        idle.append(connection)
 
     async with asyncio.TaskGroup() as sending:
         for index, call in enumerate(calls):
@@ -152,6 +155,8 @@ async def pace(
             sending.create_task(send(call, due))
             if until and until.done():
                 break
+    for connection in idle:
+        connection.transport.close()
     done.seconds = time.perf_counter() - done.start
     return done
 

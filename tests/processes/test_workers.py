@@ -98,6 +98,20 @@ async def test_a_point_that_cannot_be_read_holds_up_only_itself_until_it_is_mend
     assert (await m.b.ask(query, r="held", s=30))["submission"]["decision"] == {"accepted": True}
 
 
+async def test_a_decision_that_the_database_refuses_holds_up_only_its_own_point(stack, m, db):
+    await m.add_points({"esiId": "00000002"})
+    stack.worker.stop()
+    for reference, point in (("refused", m.point), ("stored", {"esiId": "00000002"})):
+        given = m.b.switch_input(reference=reference, servicePoint=point)
+        await m.b.call("requestSwitch", "SwitchInput", "reference", **given)
+    await db.execute("ALTER TABLE requests ADD CHECK (body ->> 'reference' <> 'refused')")
+    stack.worker.start()
+    found = await m.b.ask('{ submission(reference: "stored") { decision(waitSeconds: 30) { accepted } } }')
+    assert found["submission"]["decision"] == {"accepted": True}
+    held = "SELECT array_agg(reference) FROM submissions WHERE market_id = $1 AND state = 'held'"
+    assert await db.fetchval(held, await market_id(m)) == ["refused"]
+
+
 async def test_the_database_refuses_a_second_holder_and_a_rewritten_transaction(m, db):
     with pytest.raises(asyncpg.ExclusionViolationError):
         await db.execute(

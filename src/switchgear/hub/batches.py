@@ -2,7 +2,7 @@
 
 import secrets
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -52,22 +52,37 @@ class Work:
 
 async def evaluate(hub: Hub, market_id: int) -> int:
     """Decides a batch of each sender's oldest inputs. Returns the batch's size."""
-    size = hub.settings.batch_size
-    async with hub.locked(market_id, alone=False) as (db, market):
-        claimed, strays = await inbox.claim_inputs(db, market_id, size)
-        batch = await _load(db, market, claimed, size) + [Work(None, [waiting]) for waiting in strays]
-        await _process(db, market, batch)
-    return _pass_on(hub, market, batch)
+
+    async def take(db: Connection, market: Market, size: int) -> list[Work]:
+        claimed, strays = await inbox.claim_inputs(db, market.id, size)
+        return await _load(db, market, claimed, size) + [Work(None, [waiting]) for waiting in strays]
+
+    return await _process(hub, market_id, take)
 
 
 async def fire_timers(hub: Hub, market_id: int) -> int:
     """Does what has fallen due at a batch of points. Returns the batch's size."""
-    size = hub.settings.batch_size
-    async with hub.locked(market_id, alone=False) as (db, market):
-        claimed = await inbox.claim_points_with_timers(db, market_id, size, market.now)
-        batch = await _load(db, market, claimed, size)
-        await _process(db, market, batch)
-    return _pass_on(hub, market, batch)
+
+    async def take(db: Connection, market: Market, size: int) -> list[Work]:
+        return await _load(db, market, await inbox.claim_points_with_timers(db, market.id, size, market.now), size)
+
+    return await _process(hub, market_id, take)
+
+
+async def _process(hub: Hub, market_id: int, take: Callable[[Connection, Market, int], Awaitable[list[Work]]]) -> int:
+    """A batch that the database refuses is begun again, since a savepoint would cost a multixact for each point."""
+
+    async def attempt(store: Callable[[Connection, Market, Sequence[Work]], Awaitable[None]]) -> int:
+        async with hub.locked(market_id, alone=False) as (db, market):
+            batch = await take(db, market, hub.settings.batch_size)
+            _run(batch, market)
+            await store(db, market, batch)
+        return _pass_on(hub, market, batch)
+
+    try:
+        return await attempt(_store)
+    except _REFUSED_BY_THE_DATABASE:
+        return await attempt(_store_point_by_point)
 
 
 def _pass_on(hub: Hub, market: Market, committed: Sequence[Work]) -> int:
@@ -84,19 +99,6 @@ def _pass_on(hub: Hub, market: Market, committed: Sequence[Work]) -> int:
                 request=decision.request_id,
             )
     return len(committed)
-
-
-async def _process(db: Connection, market: Market, batch: Sequence[Work]) -> None:
-    if not batch:
-        return
-    _run(batch, market)
-    try:
-        async with db.transaction():
-            await _store(db, market, batch)
-    except _REFUSED_BY_THE_DATABASE:
-        linked = [work for work in batch if any(len(waiting.point_ids) > 1 for waiting in work.waiting)]
-        for share in (linked, *([work] for work in batch if work not in linked)):
-            await _store_or_set_aside(db, market, share)
 
 
 async def _load(db: Connection, market: Market, point_ids: set[int], size: int) -> list[Work]:
@@ -179,15 +181,17 @@ def _set_aside(work: Work, market: Market, error: Exception) -> None:
     )
 
 
-async def _store_or_set_aside(db: Connection, market: Market, share: Sequence[Work]) -> None:
-    try:
-        async with db.transaction():
+async def _store_point_by_point(db: Connection, market: Market, batch: Sequence[Work]) -> None:
+    linked = [work for work in batch if any(len(waiting.point_ids) > 1 for waiting in work.waiting)]
+    for share in (linked, *([work] for work in batch if work not in linked)):
+        try:
+            async with db.transaction():
+                await _store(db, market, share)
+        except _REFUSED_BY_THE_DATABASE as error:
+            for work in share:
+                work.outcomes.clear()
+                _set_aside(work, market, error)
             await _store(db, market, share)
-    except _REFUSED_BY_THE_DATABASE as error:
-        for work in share:
-            work.outcomes.clear()
-            _set_aside(work, market, error)
-        await _store(db, market, share)
 
 
 async def _store(db: Connection, market: Market, batch: Sequence[Work]) -> None:
@@ -195,7 +199,10 @@ async def _store(db: Connection, market: Market, batch: Sequence[Work]) -> None:
     await points.update(db, market.id, [(work.loaded, work.point) for work in batch if work.loaded and work.point])
     due = {outcome.point.id: outcome.due_at for outcome in outcomes if outcome.point}
     await points.set_timers(db, market.id, due | {work.point_id: None for work in batch if work.held and work.point_id})
-    await requests.save(db, market.id, {each.id: each for outcome in outcomes for each in outcome.requests}.values())
+    stored = {each.id for work in batch if work.loaded for each in work.loaded.requests}
+    changed = {each.id: each for outcome in outcomes for each in outcome.requests}.values()
+    await requests.update(db, market.id, [each for each in changed if each.id in stored])
+    await requests.add(db, market.id, [each for each in changed if each.id not in stored])
     asked = {each.id: (outcome.point.id, each) for outcome in outcomes if outcome.point for each in outcome.questions}
     await requests.save_questions(db, market.id, asked.values())
     failures = [work.failure for work in batch if work.failure]

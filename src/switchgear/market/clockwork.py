@@ -20,8 +20,7 @@ def run_until(desk: Desk, until: datetime, revision: int) -> None:
     point, rulebook = desk.point, desk.rulebook
     if point.clock is None:
         return
-    has_work = point.questions or any(request.is_open for request in point.requests)
-    for edition in rulebook.editions[point.revision : revision] if has_work else ():
+    for edition in rulebook.editions[point.revision : revision] if point.has_open_business else ():
         if edition.amendment.retimes:
             _fire_timers(desk, edition.made_at)
             move_to(desk, edition.made_at, edition.revision)
@@ -51,7 +50,7 @@ def move_to(desk: Desk, moment: datetime, revision: int) -> None:
 
 def settle(desk: Desk) -> None:
     """The steps of one instant, in their fixed order. They repeat after each order that takes effect."""
-    while True:
+    while desk.point.has_open_business:
         questions.send_overdue_notices(desk)
         expiry.expire(desk)
         cancellations.deny_those_too_late(desk)
@@ -66,6 +65,7 @@ def settle(desk: Desk) -> None:
         if due is None:
             return
         _take_effect(desk, due)
+    desk.announce()
 
 
 def _take_effect(desk: Desk, order: Order) -> None:
@@ -82,7 +82,8 @@ def _take_effect(desk: Desk, order: Order) -> None:
 
 def next_due(desk: Desk) -> datetime | None:
     """Timers are derived from the point, so none can be forgotten or left over."""
-    return min((moment for moment in _moments(desk) if moment > desk.now), default=None)
+    moments = _moments(desk) if desk.point.has_open_business else ()
+    return min((moment for moment in moments if moment > desk.now), default=None)
 
 
 def _moments(desk: Desk) -> Iterator[datetime]:

@@ -110,6 +110,11 @@ class Point(Entity):
         """Goes up whenever the customer leaves or is replaced."""
         return sum(order.displaces_the_customer for order in self.orders() if not order.is_open)
 
+    @property
+    def has_open_business(self) -> bool:
+        """Without any, time changes nothing here."""
+        return any(each.is_open for each in self.requests) or any(each.closed_at is None for each in self.questions)
+
     def request(self, id: Id | None) -> Request | None:
         return next((request for request in self.requests if request.id == id), None)
 

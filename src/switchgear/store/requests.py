@@ -16,15 +16,17 @@ sql = queries("requests")
 decode = msgspec.json.Decoder(AnyRequest | AnyDrRequest).decode
 
 
-async def save(db: Connection, market_id: int, requests: Iterable[Request]) -> None:
-    rows = [
-        (
-            *(r.id, r.point_id, r.process, r.status, r.party, r.distribution_company, r.firm),
-            *(r.received_at, r.effective_date or r.requested_date, r),
-        )
-        for r in requests
-    ]
-    await execute_all(db, sql.save, market_id, rows)
+async def add(db: Connection, market_id: int, requests: Iterable[Request]) -> None:
+    rows = [(r.point_id, r.process, r.received_at, *_changeable(r)) for r in requests]
+    await execute_all(db, sql.add, market_id, rows)
+
+
+async def update(db: Connection, market_id: int, requests: Iterable[Request]) -> None:
+    await execute_all(db, sql.update, market_id, [_changeable(r) for r in requests])
+
+
+def _changeable(r: Request) -> tuple[object, ...]:
+    return r.id, r.status, r.party, r.distribution_company, r.firm, r.effective_date or r.requested_date, r
 
 
 async def by_ids(db: Db, market_id: int, ids: Collection[Id]) -> dict[Id, Request]:

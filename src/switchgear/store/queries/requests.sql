@@ -1,12 +1,17 @@
--- name: save
-INSERT INTO requests (market_id, id, point_id, process, status, party, distribution_company, firm, received_at, day, body)
+-- name: add
+INSERT INTO requests (market_id, point_id, process, received_at, id, status, party, distribution_company, firm, day, body)
 SELECT $1, * FROM unnest(
-    $2::text[], $3::bigint[], $4::text[], $5::text[], $6::text[], $7::text[], $8::text[], $9::timestamptz[], $10::date[],
+    $2::bigint[], $3::text[], $4::timestamptz[], $5::text[], $6::text[], $7::text[], $8::text[], $9::text[], $10::date[],
     $11::jsonb[]
-)
-ON CONFLICT (market_id, id) DO UPDATE SET
-    status = excluded.status, party = excluded.party, distribution_company = excluded.distribution_company,
-    firm = excluded.firm, day = excluded.day, body = excluded.body;
+);
+
+-- name: update
+UPDATE requests r SET
+    status = new.status, party = new.party, distribution_company = new.company, firm = new.firm, day = new.day,
+    body = new.body
+FROM unnest($2::text[], $3::text[], $4::text[], $5::text[], $6::text[], $7::date[], $8::jsonb[])
+    AS new (id, status, party, company, firm, day, body)
+WHERE r.market_id = $1 AND r.id = ANY($2) AND r.id = new.id;
 
 -- name: by_ids
 SELECT body FROM requests WHERE market_id = $1 AND id = ANY($2);
