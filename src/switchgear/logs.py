@@ -4,11 +4,13 @@ No exception's text is ever logged, nor a value that a library puts in its messa
 the path at fault, and with it a customer or a key. An exception is logged as its type and where it was raised.
 """
 
+import asyncio
+import atexit
 import errno
 import logging
 import sys
 import traceback
-from typing import Any
+from typing import Any, BinaryIO, cast
 
 import msgspec
 import structlog
@@ -30,12 +32,29 @@ def configure(level: str) -> None:
     structlog.configure(
         processors=[*steps, lambda _, __, event: encode(event)],
         wrapper_class=structlog.make_filtering_bound_logger(level.lower()),
-        logger_factory=structlog.BytesLoggerFactory(sys.stderr.buffer),
+        logger_factory=structlog.BytesLoggerFactory(cast(BinaryIO, _Lines())),
         cache_logger_on_first_use=True,
     )
     logging.basicConfig(handlers=[_Libraries()], level=logging.WARNING, force=True)
     logging.captureWarnings(True)
     sys.excepthook = lambda _, error, __: log.critical("the process failed", exc_info=error)
+
+
+class _Lines:
+    """The lines of one turn of the event loop go out in one call to the system."""
+
+    def __init__(self) -> None:
+        # Not sys.stderr's own buffer, which PYTHONUNBUFFERED takes away.
+        self._file = open(sys.stderr.fileno(), "wb", closefd=False)  # noqa: SIM115
+        self.write = self._file.write
+        atexit.register(self._file.flush)
+
+    def flush(self) -> None:
+        try:
+            # All but the first find nothing left to write.
+            asyncio.get_running_loop().call_soon(self._file.flush)
+        except RuntimeError:
+            self._file.flush()
 
 
 class _Libraries(logging.Handler):

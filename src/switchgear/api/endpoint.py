@@ -13,6 +13,7 @@ from starlette.types import Receive, Scope, Send
 from starlette.websockets import WebSocket
 from strawberry.asgi import GraphQL
 from strawberry.exceptions import ConnectionRejectionError, MissingQueryError
+from strawberry.http import process_result
 from strawberry.schema.exceptions import CannotGetOperationTypeError, InvalidOperationTypeError
 from strawberry.subscriptions import GRAPHQL_SSE_PROTOCOL, GRAPHQL_TRANSPORT_WS_PROTOCOL
 from strawberry.subscriptions.protocols.graphql_transport_ws.handlers import BaseGraphQLTransportWSHandler
@@ -43,22 +44,26 @@ class _Call(msgspec.Struct, rename="camel", forbid_unknown_fields=True):
 _read_call = msgspec.json.Decoder(_Call).decode
 
 
-async def _plain_call(request: Request) -> _Call | None:
+def _plain_call(headers: over_http.Headers, body: bytes) -> _Call | None:
     """Most requests POST sound JSON, and want one JSON reply. Strawberry takes the rest."""
-    headers = request.headers
-    if request.method != "POST" or not headers.get("content-type", "").startswith("application/json"):
+    if not headers.get(b"content-type", b"").startswith(b"application/json"):
         return None
-    if "text/event-stream" in headers.get("accept", "").lower():
+    if b"text/event-stream" in headers.get(b"accept", b"").lower():
         return None
     try:
-        return _read_call(await request.body())
+        return _read_call(body)
     except (ValueError, RecursionError):
         return None
 
 
-def _visitor(request: Request | WebSocket) -> Visitor:
-    state = request.scope["state"]
-    return Visitor(state["hub"], state["watcher"], keys.from_header(request.headers.get("authorization")))
+def _headers(scope: Scope) -> over_http.Headers:
+    """Of a header that is sent twice, the first counts, as on every other route."""
+    return dict(reversed(scope["headers"]))
+
+
+def _visitor(scope: Scope, headers: over_http.Headers) -> Visitor:
+    key = keys.from_header(headers.get(b"authorization", b"").decode("latin-1"))
+    return Visitor(scope["state"]["hub"], scope["state"]["watcher"], key)
 
 
 class _Socket(BaseGraphQLTransportWSHandler[Visitor, None]):
@@ -98,9 +103,8 @@ class Endpoint(GraphQL[Visitor, None]):
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await super().__call__(scope, receive, send)
-        request = Request(scope, receive)
         try:
-            response = await self._respond(request)
+            response = await self._respond(scope, receive)
         except HTTPException as error:
             response = error_response(BadInput(error.reason), status=error.status_code)
         except Exception as error:
@@ -109,14 +113,18 @@ class Endpoint(GraphQL[Visitor, None]):
         await response(scope, receive, send)
         return None
 
-    async def _respond(self, request: Request) -> Response:
-        if request.method == "OPTIONS":
+    async def _respond(self, scope: Scope, receive: Receive) -> Response:
+        if scope["method"] == "OPTIONS":
             return over_http.preflight()
-        await over_http.read_body(request, request.scope["state"]["hub"].settings.max_body_bytes)
-        if call := await _plain_call(request):
+        headers = _headers(scope)
+        body = await over_http.read_body(receive, headers, scope["state"]["hub"].settings.max_body_bytes)
+        if scope["method"] == "POST" and (call := _plain_call(headers, body)):
             # These come before anything has run, and Strawberry has the words for them.
             with suppress(MissingQueryError, CannotGetOperationTypeError, InvalidOperationTypeError):
-                return await self._answer(request, call)
+                document = await self._answer(_visitor(scope, headers), call)
+                return over_http.Reply(document, accept=headers.get(b"accept", b""))
+        request = Request(scope, receive)
+        request._body = body
         return await self.run(request)
 
     async def get_sub_response(self, request: Request | WebSocket) -> Response:
@@ -126,21 +134,22 @@ class Endpoint(GraphQL[Visitor, None]):
         return response
 
     def create_response(self, response_data: Any, sub_response: Response) -> Response:
-        return over_http.reply(sub_response.request, response_data)  # type: ignore[attr-defined]
+        headers = _headers(sub_response.request.scope)  # type: ignore[attr-defined]
+        return over_http.Reply(response_data, accept=headers.get(b"accept", b""))
 
-    async def _answer(self, request: Request, call: _Call) -> Response:
+    async def _answer(self, visitor: Visitor, call: _Call) -> dict[str, Any]:
         """What `run` would do with a plain call, at a fraction of the cost."""
         result = await self.schema.execute(
             call.query,
             variable_values=call.variables,
             operation_name=call.operation_name,
-            context_value=_visitor(request),
+            context_value=visitor,
             allowed_operation_types=_OVER_HTTP,
         )
-        return over_http.reply(request, dict(await self.process_result(request, result)))
+        return dict(process_result(result)) if result.errors else {"data": result.data}
 
     async def get_context(self, request: Request | WebSocket, response: Response | WebSocket) -> Visitor:
-        return _visitor(request)
+        return _visitor(request.scope, _headers(request.scope))
 
     async def on_ws_connect(self, context: Visitor) -> UnsetType | dict[str, object] | None:
         given = {name.lower(): value for name, value in (context.connection_params or {}).items()}

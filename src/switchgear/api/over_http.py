@@ -3,12 +3,15 @@
 from typing import Any
 
 import msgspec
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect
 from starlette.responses import Response
+from starlette.types import Receive
 
 from switchgear.errors import LimitExceeded
 
-_GRAPHQL_RESPONSE = "application/graphql-response+json"
+Headers = dict[bytes, bytes]
+
+_GRAPHQL_RESPONSE = b"application/graphql-response+json"
 # No cookie ever authenticates, so a page on another site can do nothing without a key of its own.
 OPEN_TO_BROWSERS = (b"access-control-allow-origin", b"*")
 
@@ -21,27 +24,36 @@ def preflight() -> Response:
     return Response(status_code=204, headers={**allowed, "Access-Control-Max-Age": "86400"})
 
 
-async def read_body(request: Request, limit: int) -> None:
-    """Leaves it where `request.body()` finds it. One that is too large is refused before it is all read."""
-    declared = request.headers.get("content-length", "0")
-    body = bytearray()
-    if declared.isdecimal() and int(declared) <= limit:
-        async for chunk in request.stream():
-            body += chunk
-            if len(body) > limit:
-                break
-        else:
-            request._body = bytes(body)
-            return
+async def read_body(receive: Receive, headers: Headers, limit: int) -> bytes:
+    """One that is too large is refused before it is all read."""
+    declared, body = headers.get(b"content-length", b"0"), bytearray()
+    while declared.isdigit() and max(int(declared), len(body)) <= limit:
+        message = await receive()
+        if message["type"] == "http.disconnect":
+            raise ClientDisconnect
+        body += message.get("body", b"")
+        if len(body) <= limit and not message.get("more_body"):
+            return bytes(body)
     raise LimitExceeded(f"A request's body has at most {limit:,} bytes. Split it, or upload a file.")
 
 
-def reply(request: Request, document: dict[str, Any]) -> Response:
-    media_type = _GRAPHQL_RESPONSE if _GRAPHQL_RESPONSE in request.headers.get("accept", "") else "application/json"
-    status, headers = 200, {}
-    if errors := document.get("errors"):
-        first = errors[0].get("extensions", {})
-        has_run = any(error.get("path") for error in errors)
+class Reply(Response):
+    """A GraphQL result. It fills in its own headers, which is several times as quick as a `Response` does."""
+
+    def __init__(self, document: dict[str, Any], *, accept: bytes) -> None:
+        media_type = _GRAPHQL_RESPONSE if _GRAPHQL_RESPONSE in accept else b"application/json"
+        self.status_code, self.raw_headers, self.background = 200, [], None
+        if document.get("errors"):
+            self._note_errors(document, media_type)
+        self.body = msgspec.json.encode(document)
+        self.raw_headers += (
+            (b"content-length", b"%d" % len(self.body)),
+            (b"content-type", media_type + b"; charset=utf-8"),
+        )
+
+    def _note_errors(self, document: dict[str, Any], media_type: bytes) -> None:
+        first = document["errors"][0].get("extensions", {})
+        has_run = any(error.get("path") for error in document["errors"])
         if not has_run:
             document.pop("data", None)
         if (
@@ -49,7 +61,7 @@ def reply(request: Request, document: dict[str, Any]) -> Response:
             and "retryAfterSeconds" in first
             and not any((document.get("data") or {}).values())
         ):
-            status, headers = 429, {"Retry-After": str(first["retryAfterSeconds"])}
+            self.status_code = 429
+            self.raw_headers.append((b"retry-after", b"%d" % first["retryAfterSeconds"]))
         elif not has_run and media_type == _GRAPHQL_RESPONSE:
-            status = 400
-    return Response(msgspec.json.encode(document), status, headers, f"{media_type}; charset=utf-8")
+            self.status_code = 400
