@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta
-from functools import cache
+from functools import cache, lru_cache
 from zoneinfo import ZoneInfo
 
 import holidays
@@ -29,6 +29,11 @@ def _holidays(name: HolidaySet, year: int) -> frozenset[date]:
     return frozenset(days)
 
 
+@lru_cache(maxsize=4096)
+def _moment(day: date, hour: time, zone: ZoneInfo) -> datetime:
+    return datetime.combine(day, hour, zone).astimezone(UTC)
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Calendar:
     zone: ZoneInfo
@@ -45,10 +50,10 @@ class Calendar:
         return moment.astimezone(self.zone).date()
 
     def start_of(self, day: date) -> datetime:
-        return datetime.combine(day, time.min, self.zone).astimezone(UTC)
+        return _moment(day, time.min, self.zone)
 
     def close_of(self, day: date) -> datetime:
-        return datetime.combine(day, self.closes_at, self.zone).astimezone(UTC)
+        return _moment(day, self.closes_at, self.zone)
 
     def is_holiday(self, day: date) -> bool:
         listed = day in _holidays(self.holidays, day.year) and day not in self.extra_business_days

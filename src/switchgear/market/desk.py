@@ -102,22 +102,6 @@ class Desk:
         **overrides: Any,
     ) -> Transaction:
         """Tells `to` about a request as it stands now. It comes from the operator unless it relays `sender`."""
-        fields: dict[str, Any] = {
-            "request_id": request.id,
-            "reference": request.reference,
-            "reference_owner": request.sender,
-            "point_id": request.point_id,
-            "named": request.named,
-            "program": request.program,
-            "supplier": request.party,
-            "distribution_company": self.point.distribution_company if request.point_id else None,
-            "enrollment_kind": request.kind if isinstance(request, Enrollment) else None,
-            "status": request.status,
-            "changes_status": self._shown_status.get(request.id) is not request.status,
-            "requested_date": request.requested_date,
-            "effective_date": request.effective_date,
-            "demand_response": request.dr_details,
-        }
         if elements and request.program and to == request.party and not (self.found and has_access(self.found, to)):
             # Whichever process is sending: no meter or usage data reaches a provider without a valid signature.
             elements = elements.but(premise=None, meters=None)
@@ -129,8 +113,23 @@ class Desk:
             recipient=to,
             elements=request.elements if elements is None else elements,
             reasons=request.reasons if reasons is None else reasons,
-            **fields | overrides,
+            request_id=request.id,
+            reference=request.reference,
+            reference_owner=request.sender,
+            point_id=request.point_id,
+            named=request.named,
+            program=request.program,
+            supplier=request.party,
+            distribution_company=self.point.distribution_company if request.point_id else None,
+            enrollment_kind=request.kind if isinstance(request, Enrollment) else None,
+            status=request.status,
+            changes_status=self._shown_status.get(request.id) is not request.status,
+            requested_date=request.requested_date,
+            effective_date=request.effective_date,
+            demand_response=request.dr_details,
         )
+        if overrides:
+            transaction = transaction.but(**overrides)
         self.transactions.append(transaction)
         self._shown_status[request.id] = request.status
         self._told[request.id, to] = request.progress
@@ -163,11 +162,11 @@ class Desk:
     def announce(self) -> None:
         """Keeps every feed complete: a change that no other transaction has told gets a STATUS_NOTICE."""
         for request in self._requests():
-            if self._announced.get(request.id) == request.progress:
+            if self._announced.get(request.id) == (progress := request.progress):
                 continue
-            self._announced[request.id] = request.progress
+            self._announced[request.id] = progress
             for follower in self._followers(request):
-                if self._told.get((request.id, follower)) != request.progress:
+                if self._told.get((request.id, follower)) != progress:
                     self.send(TransactionKind.STATUS_NOTICE, request, to=follower)
 
     def _followers(self, request: Request) -> list[Duns]:

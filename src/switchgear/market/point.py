@@ -8,7 +8,7 @@ from typing import TypeVar
 from switchgear.market.base import Entity, Value, Word
 from switchgear.market.elements import Address, Customer, Meter, Premise
 from switchgear.market.ids import Duns, EsiId, Id
-from switchgear.market.requests import Drop, Order, PointName, PremiseChange, Request
+from switchgear.market.requests import OPEN, Drop, Order, PointName, PremiseChange, Request
 from switchgear.market.vocabulary import Commodity, RequestStatus, ServicePointStatus, TransactionKind
 
 R = TypeVar("R", bound=Request)
@@ -57,8 +57,9 @@ class Question(Entity):
     closed_at: datetime | None = None
 
     @property
-    def deadline(self) -> datetime | None:
-        return self.answer_by if self.answered_at is None and self.closed_at is None else None
+    def is_running(self) -> bool:
+        """It has a deadline that is neither met nor missed yet."""
+        return self.answer_by is not None and not (self.answered_at or self.closed_at or self.overdue)
 
 
 class Point(Entity):
@@ -113,13 +114,13 @@ class Point(Entity):
     @property
     def has_open_business(self) -> bool:
         """Without any, time changes nothing here."""
-        return any(each.is_open for each in self.requests) or any(each.closed_at is None for each in self.questions)
+        return any(each.status in OPEN for each in self.requests) or any(each.is_running for each in self.questions)
 
     def request(self, id: Id | None) -> Request | None:
         return next((request for request in self.requests if request.id == id), None)
 
     def open_requests(self, kind: type[R]) -> list[R]:
-        return [request for request in self.requests if isinstance(request, kind) and request.is_open]
+        return [request for request in self.requests if request.status in OPEN and isinstance(request, kind)]
 
     def orders(self, program: str | None = None) -> list[Order]:
         """A lane's open and completed orders. A loss is the result of an order, and not one itself."""

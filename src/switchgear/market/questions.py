@@ -80,7 +80,7 @@ def end(desk: Desk, request: Request, status: RequestStatus, *reasons: Reason) -
 
 
 def _running(desk: Desk) -> list[tuple[Question, datetime]]:
-    return [(each, each.deadline) for each in desk.point.questions if each.deadline and not each.overdue]
+    return [(each, each.answer_by) for each in desk.point.questions if each.answer_by and each.is_running]
 
 
 def deadlines(desk: Desk) -> Iterator[datetime]:

@@ -104,23 +104,23 @@ class Order(Request):
 
     @property
     def is_move_in(self) -> bool:
-        return self.rank == MOVE_IN_RANK
+        return False
 
     @property
     def is_switch(self) -> bool:
-        return self.rank == SWITCH_RANK
+        return False
 
     @property
     def is_move_out(self) -> bool:
-        return isinstance(self, Drop) and self.kind is DropKind.MOVE_OUT
+        return False
 
     @property
     def displaces_the_customer(self) -> bool:
-        return self.is_move_in or self.is_move_out or (isinstance(self, Drop) and self.closes_account)
+        return self.is_move_in
 
     @property
     def is_loss(self) -> bool:
-        return isinstance(self, Drop) and self.kind is DropKind.LOSS
+        return False
 
     @property
     def progress(self) -> tuple[object, ...]:
@@ -137,7 +137,15 @@ class Enrollment(Order, tag="enrollment"):
 
     @property
     def rank(self) -> int:
-        return MOVE_IN_RANK if self.kind is EnrollmentKind.MOVE_IN else SWITCH_RANK
+        return MOVE_IN_RANK if self.is_move_in else SWITCH_RANK
+
+    @property
+    def is_move_in(self) -> bool:
+        return self.kind is EnrollmentKind.MOVE_IN
+
+    @property
+    def is_switch(self) -> bool:
+        return not self.is_move_in
 
 
 class Drop(Order, tag="drop"):
@@ -157,6 +165,18 @@ class Drop(Order, tag="drop"):
     @property
     def drop_reason(self) -> DropReason | None:
         return self.elements.drop_reason
+
+    @property
+    def is_move_out(self) -> bool:
+        return self.kind is DropKind.MOVE_OUT
+
+    @property
+    def displaces_the_customer(self) -> bool:
+        return self.closes_account or self.is_move_out
+
+    @property
+    def is_loss(self) -> bool:
+        return self.kind is DropKind.LOSS
 
 
 class Cancellation(Request, tag="cancellation"):
