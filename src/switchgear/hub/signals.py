@@ -16,7 +16,6 @@ from redis.exceptions import RedisError
 from switchgear.logs import log
 
 _QUEUE = "switchgear:jobs"
-_DOORBELL = "switchgear:doorbell"
 _FAILURES = (RedisError, OSError)
 _RETRY_SECONDS = 1
 # Enqueueing a job costs as much as several requests, and under load one job serves them all. So the pause after it
@@ -87,10 +86,6 @@ class Signals:
         """Whether Valkey took it. A job has no fixed id, since arq refuses one that it has seen lately."""
         try:
             await self._valkey.enqueue_job(job, market_id, _expires=_JOB_TIMEOUT_SECONDS)
-            ring = self._valkey.pipeline(transaction=False)
-            ring.lpush(_DOORBELL, 1)
-            ring.ltrim(_DOORBELL, 0, 7)
-            await ring.execute()
         except _FAILURES:
             return False
         return True
@@ -118,7 +113,7 @@ class Signals:
         """Runs an arq worker until cancelled, and a new one whenever the loss of Valkey ends it."""
         while True:
             valkey = _connect(self._url)
-            worker = _DoorbellWorker(
+            worker = _SleepingWorker(
                 functions=[func(_without_context(run), name=job) for job, run in jobs.items()],
                 redis_pool=valkey,
                 queue_name=_QUEUE,
@@ -126,7 +121,6 @@ class Signals:
                 job_deserializer=msgspec.json.decode,
                 handle_signals=False,
                 poll_delay=0,
-                max_jobs=100,
                 keep_result=0,
                 retry_jobs=False,
                 job_timeout=_JOB_TIMEOUT_SECONDS,
@@ -136,7 +130,6 @@ class Signals:
             except _FAILURES as error:
                 log.warning("valkey is unreachable; working from the database alone", error=str(error))
             finally:
-                await asyncio.gather(*worker.tasks.values(), return_exceptions=True)
                 await valkey.aclose(close_connection_pool=True)
             while not await self.is_reachable():  # noqa: ASYNC110
                 await asyncio.sleep(_RETRY_SECONDS)
@@ -148,12 +141,16 @@ class Signals:
         await self._valkey.aclose(close_connection_pool=True)
 
 
-class _DoorbellWorker(Worker):
-    """arq polls, which is either late or busy. This one sleeps on a list until `enqueue` rings."""
+class _SleepingWorker(Worker):
+    """arq polls, which is either late or busy. This one sleeps on arq's queue, and takes a job by removing it.
+
+    A job only starts a task, so they are run in turn. One that is lost with its worker is made up for by the sweep.
+    """
 
     async def _poll_iteration(self) -> None:
-        await self.pool.blpop([_DOORBELL], timeout=1)  # type: ignore[misc]
-        await super()._poll_iteration()
+        if taken := await self.pool.bzpopmin([self.queue_name], timeout=1):
+            _, job_id, enqueued_at = taken
+            await self.run_job(job_id.decode(), int(enqueued_at))
 
 
 def _without_context(run: Callable[[int], Awaitable[None]]) -> Any:
