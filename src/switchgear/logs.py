@@ -10,6 +10,7 @@ import errno
 import logging
 import sys
 import traceback
+from datetime import UTC, datetime
 from typing import Any, BinaryIO, cast
 
 import msgspec
@@ -20,17 +21,12 @@ log: structlog.typing.FilteringBoundLogger = structlog.get_logger()
 
 _SAFE_ATTRIBUTES = ("sqlstate", "table_name", "column_name", "constraint_name")
 _MAX_CAUSES = 8
+_encode = msgspec.json.Encoder(enc_hook=lambda value: type(value).__name__).encode
 
 
 def configure(level: str) -> None:
-    steps: list[structlog.typing.Processor] = [
-        structlog.processors.add_log_level,
-        structlog.processors.TimeStamper(fmt="iso", utc=True),
-        _without_exception_text,
-    ]
-    encode = msgspec.json.Encoder(enc_hook=lambda value: type(value).__name__).encode
     structlog.configure(
-        processors=[*steps, lambda _, __, event: encode(event)],
+        processors=[_as_line],
         wrapper_class=structlog.make_filtering_bound_logger(level.lower()),
         logger_factory=structlog.BytesLoggerFactory(cast(BinaryIO, _Lines())),
         cache_logger_on_first_use=True,
@@ -67,14 +63,20 @@ class _Libraries(logging.Handler):
         write(event, library=record.name, exc_info=record.exc_info[1] if record.exc_info else error)
 
 
-def _without_exception_text(logger: object, method: str, event: EventDict) -> EventDict:
-    error = event.pop("exc_info", None)
-    pending, causes = [sys.exception() if error is True else error], list[dict[str, Any]]()
+def _as_line(logger: object, level: str, event: EventDict) -> bytes:
+    event["level"], event["timestamp"] = level, datetime.now(UTC)
+    if (error := event.pop("exc_info", None)) and (causes := _causes(sys.exception() if error is True else error)):
+        event["exception"] = causes
+    return _encode(event)
+
+
+def _causes(error: object) -> list[dict[str, Any]]:
+    pending, causes = [error], list[dict[str, Any]]()
     while pending and len(causes) < _MAX_CAUSES:
         if isinstance(error := pending.pop(0), BaseException):
             causes.append(_describe(error))
             pending += [error.__cause__ or error.__context__, *getattr(error, "exceptions", ())]
-    return {**event, "exception": causes} if causes else event
+    return causes
 
 
 def _describe(error: BaseException) -> dict[str, Any]:

@@ -38,7 +38,7 @@ async def read_body(receive: Receive, headers: Headers, limit: int) -> bytes:
 
 
 class Reply(Response):
-    """A GraphQL result. It fills in its own headers, which is several times as quick as a `Response` does."""
+    """A GraphQL result. It fills in its own headers, where a `Response` would work them out from text each time."""
 
     def __init__(self, document: dict[str, Any], *, accept: bytes) -> None:
         media_type = _GRAPHQL_RESPONSE if _GRAPHQL_RESPONSE in accept else b"application/json"

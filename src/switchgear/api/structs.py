@@ -125,19 +125,27 @@ def _builder(annotation: Any) -> Callable[[Any], Any]:
         build_item = _builder(get_args(annotation)[0])
         return lambda items: tuple(map(build_item, items))
     if not _is(annotation, Value):
-        return annotation if _is(annotation, enum.Enum) else lambda value: value
+        return annotation if _is(annotation, enum.Enum) else _itself
     fields = {
         _graphql_name(field.name): (field.name, _builder(field.type)) for field in msgspec.structs.fields(annotation)
     }
+    can_clear = "cleared" in annotation.__struct_fields__
 
     def build(given: Mapping[str, Any]) -> Any:
-        present = [(*fields[key], value) for key, value in given.items() if key in fields]
-        values = {name: convert(value) for name, convert, value in present if value is not None}
-        if "cleared" in annotation.__struct_fields__:
-            values["cleared"] = tuple(sorted(name for name, _, value in present if value is None))
+        values: dict[str, Any] = {}
+        for key, value in given.items():
+            if value is not None and key in fields:
+                name, convert = fields[key]
+                values[name] = value if convert is _itself else convert(value)
+        if can_clear:
+            values["cleared"] = tuple(sorted(fields[key][0] for key in given.keys() & fields if given[key] is None))
         return annotation(**values)
 
     return build
+
+
+def _itself(value: Any) -> Any:
+    return value
 
 
 def _graphql_name(name: str) -> str:

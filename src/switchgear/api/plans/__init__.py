@@ -68,11 +68,11 @@ class Plan:
             return
         (step,) = self._steps
         try:
-            events = step.resolve(None, Run(context, variables))
+            events = step.read(None, Run(context, variables))
         except Exception as error:
             yield PreExecutionError(None, [graphql.located_error(error, step.shape.nodes, [step.key])])
             return
-        turns = [[step._replace(attribute=_itself)]]
+        turns = [[step._replace(read=_itself, is_attribute=True)]]
         try:
             async with aclosing(events):
                 async for event in events:

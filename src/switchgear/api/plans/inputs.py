@@ -42,12 +42,7 @@ def keywords_builder(field: GraphQLField) -> Callable[[dict[str, Any]], dict[str
 
 def _reader(expected: Any) -> _Read:
     """From JSON to what graphql-core would make of it. It raises at anything unusual."""
-    inner: Any = graphql.get_nullable_type(expected)
-    may_be_null = inner is expected
-    if graphql.is_list_type(inner):
-        read_present = _list_reader(_reader(inner.of_type))
-    else:
-        read_present = _object_reader(inner) if graphql.is_input_object_type(inner) else inner.coerce_input_value
+    read_present, may_be_null = _present_reader(expected), graphql.is_nullable_type(expected)
 
     def read(value: Any) -> Any:
         if value is not None:
@@ -59,13 +54,21 @@ def _reader(expected: Any) -> _Read:
     return read
 
 
+def _present_reader(expected: Any) -> _Read:
+    inner: Any = graphql.get_nullable_type(expected)
+    if graphql.is_list_type(inner):
+        return _list_reader(_reader(inner.of_type))
+    return _object_reader(inner) if graphql.is_input_object_type(inner) else inner.coerce_input_value
+
+
 def _list_reader(read_item: _Read) -> _Read:
     return lambda given: [read_item(each) for each in (given if isinstance(given, list) else [given])]
 
 
 @cache
 def _object_reader(expected: GraphQLInputObjectType) -> _Read:
-    readers = {name: _reader(field.type) for name, field in expected.fields.items()}
+    readers = {name: _present_reader(field.type) for name, field in expected.fields.items()}
+    nullable = {name for name, field in expected.fields.items() if graphql.is_nullable_type(field.type)}
     required = {name for name, field in expected.fields.items() if graphql.is_required_input_field(field)}
     defaults = {
         name: default
@@ -76,7 +79,12 @@ def _object_reader(expected: GraphQLInputObjectType) -> _Read:
     def read(given: dict[str, Any]) -> Any:
         if not required <= given.keys():
             raise KeyError
-        return expected.out_type(defaults | {name: readers[name](value) for name, value in given.items()})
+        values = defaults.copy()
+        for name, value in given.items():
+            if value is None and name not in nullable:
+                raise TypeError
+            values[name] = None if value is None else readers[name](value)
+        return expected.out_type(values)
 
     return read
 

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
+from itertools import repeat
 from types import NoneType
 from typing import Any
 
@@ -39,9 +40,9 @@ class Run:
         return ExecutionResult(result["data"], self._errors or None)
 
     def _fill(self, source: Any, steps: list[Step], result: dict[str, Any], place: _Place) -> None:
-        for key, attribute, resolve, shape in steps:
+        for key, read, is_attribute, shape in steps:
             try:
-                value = attribute(source) if attribute else resolve(source, self)
+                value = read(source) if is_attribute else read(source, self)
             except Exception as error:
                 value = error
             if type(value) in shape.as_is:
@@ -70,7 +71,9 @@ class Run:
         remaining = iter(sources)
         while len(values) < len(sources):
             try:
-                values.extend(map(step.attribute or (lambda each: step.resolve(each, self)), remaining))
+                values.extend(
+                    map(step.read, remaining) if step.is_attribute else map(step.read, remaining, repeat(self))
+                )
             except Exception as error:
                 values.append(error)
         return values
@@ -134,12 +137,11 @@ def _written(values: list[Any], shape: Shape) -> list[Any] | None:
         return values
     if has_nulls := NoneType in classes and not shape.is_required:
         classes.remove(NoneType)
-    if len(classes) > 1 or not shape.record or not (steps := shape.steps.get(classes.pop())):
+    if len(classes) > 1 or not (steps := shape.steps.get(classes.pop())) or not shape.record:
         return None
     present = [each for each in values if each is not None] if has_nulls else values
-    readers = [(step.attribute, step.shape) for step in steps if step.attribute]
     try:
-        columns: list[Any] = [_written(list(map(read, present)), below) for read, below in readers]
+        columns: list[Any] = [_written(list(map(step.read, present)), step.shape) for step in steps]
     except Exception:
         return None
     if None in columns:

@@ -21,10 +21,9 @@ _WRITTEN_AS_IS = {"String": str, "ID": str, "EsiId": str, "Duns": str, "Boolean"
 
 class Step(NamedTuple):
     key: str
-    attribute: Callable[[Any], Any] | None
-    """Where the field is only an attribute, this reads it."""
-    resolve: Callable[[Any, Any], Any]
-    """Otherwise this does, given the object and the run."""
+    read: Callable[..., Any]
+    """Takes the object, and also the run unless the field is only an attribute."""
+    is_attribute: bool
     shape: "Shape"
 
 
@@ -69,16 +68,16 @@ class Operation:
         shape = Shape(self, field.type, details, f"{parent.name}.{node.name.value}")
         declared = field.extensions.get("strawberry-definition")
         if declared is None:
-            return Step(key, None, lambda *_: parent.name, shape)
-        attribute = None if declared.base_resolver else attrgetter(declared.python_name)
-        return Step(key, attribute, _resolver(field, node), shape)
+            return Step(key, lambda *_: parent.name, False, shape)
+        if declared.base_resolver is None:
+            return Step(key, attrgetter(declared.python_name), True, shape)
+        return Step(key, _resolver(field, node), False, shape)
 
 
 def _resolver(field: GraphQLField, node: graphql.FieldNode) -> Callable[[Any, Any], Any]:
     """Calls the field's function as Strawberry would. The run stands in for `info`."""
     declared = field.extensions["strawberry-definition"]
-    if (resolver := declared.base_resolver) is None:
-        return lambda source, _: getattr(source, declared.python_name)
+    resolver = declared.base_resolver
     call = getattr(resolver.wrapped_func, "__func__", resolver.wrapped_func)
     keywords, access = keywords_builder(field), declared.metadata.get("access")
 
@@ -114,9 +113,9 @@ class Shape:
 
     @cached_property
     def record(self) -> Callable[..., Any] | None:
-        """Makes an object's result from its values in order, at a third of a dict's cost, where all are attributes."""
-        steps = self._operation.steps_below(self._type, self._details) if graphql.is_object_type(self._type) else []
-        if not steps or not all(step.attribute and not step.shape.item for step in steps):
+        """Where all its fields are attributes, makes an object's result from their values. Only once it has steps."""
+        steps = next(iter(self.steps.values()))
+        if graphql.is_abstract_type(self._type) or not all(step.is_attribute and not step.shape.item for step in steps):
             return None
         keys = {f"field{index}": step.key for index, step in enumerate(steps)}
         return msgspec.defstruct("Record", list(keys), rename=keys, gc=False)
