@@ -1,6 +1,7 @@
 """From a supplier's mutation to the distribution company's subscriber, with many sockets open."""
 
 import asyncio
+import gc
 import itertools
 import json
 import time
@@ -31,6 +32,8 @@ async def push(rig: Rig, port: int) -> Figures:
         for duns in itertools.islice(itertools.chain(COMPANIES, itertools.cycle(SUPPLIERS)), SOCKETS):
             socket = await _subscribe(stack, port, rig.register.keys[duns])
             stack.callback(asyncio.create_task(listen(socket, duns)).cancel)
+        # Or this client would stop to walk its own sockets, and charge that to the hub.
+        gc.freeze()
         await asyncio.sleep(1)
         with rig.cpu() as cpu:
             sent = await pace(port, (switch(rig, point, LATER) for point in points))

@@ -71,7 +71,7 @@ class Rig:
 
     async def until_idle(self) -> None:
         while await markets.backlogs(self.hub.db, self.register.market_id):  # noqa: ASYNC110
-            await asyncio.sleep(0.05)
+            await asyncio.sleep(0.2)
 
     async def switches_forwarded(self) -> int:
         sql = "SELECT count(*) FROM transactions WHERE market_id = $1 AND kind = $2 AND recipient = ANY($3)"

@@ -69,6 +69,8 @@ async def pgbench(rig: Rig, count: int) -> Figures:
     """Runs decide.sql that many times. The hub must have decided as many switches already."""
     db, market, each = rig.hub.db, rig.register.market_id, count // PGBENCH_CLIENTS
     await db.execute(_WAITING, market, count)
+    # Or its plans would depend on when autovacuum last came by, and some are several times as slow.
+    await db.execute("ANALYZE submissions")
     bodies = {name: _literal(await db.fetchval(sql, market)) for name, sql in _BODIES.items()}
     sizes = {"each": each, "first": rig.register.points // 2, "stride": STRIDE, "points": rig.register.points}
     script = (_HERE / "decide.sql").read_text(encoding="utf-8").format(market=market, **sizes, **bodies)
