@@ -140,3 +140,14 @@ async def test_no_plan_scans_a_growing_table(stack, market):
         read = [(plan["Query Text"], rows_read(plan["Plan"])) for plan in plans()]
     assert len(read) > 3 * len(READS)
     assert {sql: rows for sql, rows in read if rows > MOST_ROWS} == {}
+
+
+async def test_a_batch_costs_a_few_statements_and_no_transaction_when_there_is_nothing_to_do(stack, market):
+    settings, loaded = market
+    async with explained(stack, settings) as (hub, plans):
+        await hub.market(loaded.market_id)
+        plans()
+        assert await batches.evaluate(hub, loaded.market_id) == 10
+        assert len(plans()) <= 9
+        assert await batches.evaluate(hub, loaded.market_id + 1) == 0
+        assert len(plans()) == 1

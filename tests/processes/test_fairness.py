@@ -28,7 +28,8 @@ async def test_the_first_batch_after_a_flood_has_the_other_senders_request(hub, 
     async with hub.transaction() as db:
         for number, (who, what) in enumerate(sent):
             await submissions.record(db, who, f"F{number}", what, await submissions.subject_of(db, who, what))
-        claimed, strays = await inbox.claim_inputs(db, other.market.id, BATCH)
+        senders = await inbox.senders_waiting(db, other.market.id)
+        claimed, strays = await inbox.claim_inputs(db, other.market.id, senders, BATCH)
         batch = await batches._load(db, other.market, claimed, BATCH)
     taken = [waiting.row["sender"] for waiting in (*strays, *(each for work in batch for each in work.waiting))]
     assert taken.count(other.duns) == 1

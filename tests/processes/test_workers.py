@@ -7,7 +7,7 @@ import pytest
 
 from switchgear.hub.hub import open_hub
 from tests.support.client import Party, Sandbox
-from tests.support.data import ADDRESS, ESI_ID, B
+from tests.support.data import ADDRESS, ESI_ID, B, C
 from tests.support.stack import running_stack
 
 
@@ -93,6 +93,11 @@ async def test_a_point_that_cannot_be_read_holds_up_only_itself_until_it_is_mend
     query = "query($r: String!, $s: Float!) { submission(reference: $r) { decision(waitSeconds: $s) { accepted } } }"
     assert (await m.b.ask(query, r="beside it", s=30))["submission"]["decision"] == {"accepted": True}
     assert (await m.b.ask(query, r="held", s=0))["submission"]["decision"] is None
+    await m.c.call("requestSwitch", "SwitchInput", "reference", **m.c.switch_input(reference="later"))
+    await m.c.switch(servicePoint={"esiId": "00000002"})
+    states = "SELECT array_agg(state) FROM submissions WHERE market_id = $1 AND reference IN ('held', 'later')"
+    assert await db.fetchval(states, market) == ["held", "held"]
+    assert await db.fetchval("SELECT count(*) FROM follow_ups WHERE market_id = $1", market) == 1
     await db.execute(readdress, market, ESI_ID, ADDRESS)
     assert await m.operator.call("retrySetAside", "RetrySetAsideInput", "points") == {"points": 1}
     assert (await m.b.ask(query, r="held", s=30))["submission"]["decision"] == {"accepted": True}
@@ -110,6 +115,18 @@ async def test_a_decision_that_the_database_refuses_holds_up_only_its_own_point(
     assert found["submission"]["decision"] == {"accepted": True}
     held = "SELECT array_agg(reference) FROM submissions WHERE market_id = $1 AND state = 'held'"
     assert await db.fetchval(held, await market_id(m)) == ["refused"]
+
+
+async def test_a_switch_leaves_earlier_periods_unwritten(m, db):
+    versions = "SELECT holder, end_day::text, xmin::text FROM periods WHERE market_id = $1 ORDER BY first_day"
+    await m.schedule(await m.b.switch("2027-03-15"))
+    await m.advance("2027-03-16T09:00")
+    first, second = await db.fetch(versions, await market_id(m))
+    await m.schedule(await m.c.switch("2027-04-15"))
+    await m.advance("2027-04-16T09:00")
+    kept, ended, begun = await db.fetch(versions, await market_id(m))
+    assert kept == first
+    assert (second[:2], ended[:2], begun[:2]) == ((B, None), (B, "2027-04-15"), (C, None))
 
 
 async def test_the_database_refuses_a_second_holder_and_a_rewritten_transaction(m, db):

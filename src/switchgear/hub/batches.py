@@ -20,6 +20,7 @@ from switchgear.store import feeds, inbox, points, requests
 from switchgear.store.database import Connection
 from switchgear.store.feeds import Judgement
 from switchgear.store.inbox import Waiting
+from switchgear.store.writes import together
 
 _FEWEST_INPUTS_A_POINT = 4
 _REFUSED_BY_THE_DATABASE = (
@@ -52,12 +53,13 @@ class Work:
 
 async def evaluate(hub: Hub, market_id: int) -> int:
     """Decides a batch of each sender's oldest inputs. Returns the batch's size."""
+    senders = await inbox.senders_waiting(hub.db, market_id)
 
     async def take(db: Connection, market: Market, size: int) -> list[Work]:
-        claimed, strays = await inbox.claim_inputs(db, market.id, size)
+        claimed, strays = await inbox.claim_inputs(db, market.id, senders, size)
         return await _load(db, market, claimed, size) + [Work(None, [waiting]) for waiting in strays]
 
-    return await _process(hub, market_id, take)
+    return await _process(hub, market_id, take) if senders.duns else 0
 
 
 async def fire_timers(hub: Hub, market_id: int) -> int:
@@ -123,16 +125,18 @@ async def _load(db: Connection, market: Market, point_ids: set[int], size: int) 
 
 
 async def _read_points(db: Connection, market: Market, batch: dict[int, Work], named: Sequence[Id]) -> None:
-    """A point that cannot be read is set aside alone."""
+    """A point that cannot be read is set aside alone, and once."""
     try:
         for id, point in (await points.load_to_decide(db, market.id, batch, named=named)).items():
             batch[id].loaded, batch[id].held = point, point.held
     except msgspec.DecodeError as error:
         for id, work in batch.items():
-            if len(batch) == 1:
-                _set_aside(work, market, error)
-            else:
+            if len(batch) > 1:
                 await _read_points(db, market, {id: work}, named)
+            elif await points.is_held(db, market.id, id):
+                work.held = True
+            else:
+                _set_aside(work, market, error)
 
 
 def _run(batch: Sequence[Work], market: Market) -> None:
@@ -196,15 +200,16 @@ async def _store_point_by_point(db: Connection, market: Market, batch: Sequence[
 
 async def _store(db: Connection, market: Market, batch: Sequence[Work]) -> None:
     outcomes = [outcome for work in batch for _, outcome in work.outcomes]
-    await points.update(db, market.id, [(work.loaded, work.point) for work in batch if work.loaded and work.point])
     due = {outcome.point.id: outcome.due_at for outcome in outcomes if outcome.point}
-    await points.set_timers(db, market.id, due | {work.point_id: None for work in batch if work.held and work.point_id})
     stored = {each.id for work in batch if work.loaded for each in work.loaded.requests}
     changed = {each.id: each for outcome in outcomes for each in outcome.requests}.values()
-    await requests.update(db, market.id, [each for each in changed if each.id in stored])
-    await requests.add(db, market.id, [each for each in changed if each.id not in stored])
     asked = {each.id: (outcome.point.id, each) for outcome in outcomes if outcome.point for each in outcome.questions}
-    await requests.save_questions(db, market.id, asked.values())
+    async with together(db, market.id) as writes:
+        await points.update(writes, [(work.loaded, work.point) for work in batch if work.loaded and work.point])
+        points.set_timers(writes, due | {work.point_id: None for work in batch if work.held and work.point_id})
+        requests.update(writes, [each for each in changed if each.id in stored])
+        requests.add(writes, [each for each in changed if each.id not in stored])
+        requests.save_questions(writes, asked.values())
     failures = [work.failure for work in batch if work.failure]
     await requests.add_follow_ups(db, market.id, [*(each for one in outcomes for each in one.follow_ups), *failures])
     await requests.add_letters(db, market.id, (each for outcome in outcomes for each in outcome.letters))

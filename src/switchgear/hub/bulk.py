@@ -6,9 +6,8 @@ from switchgear.errors import HubError, NotFound
 from switchgear.hub import submissions
 from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.signals import Job
-from switchgear.market.commands import Answer, ChangeContact, Command, Enroll, MoveOut
+from switchgear.market.commands import Answer, Command
 from switchgear.market.elements import ServicePointKey
-from switchgear.market.utility.commands import LaneCommand
 from switchgear.store import bulk, feeds, points
 from switchgear.store.bulk import Entry
 from switchgear.store.database import Connection
@@ -81,9 +80,7 @@ def _refusal(caller: Caller, reference: str, command: Command) -> HubError | Non
 
 
 def _named_by(command: Command) -> object:
-    if isinstance(command, Answer):
-        return command.in_reply_to
-    return command.service_point if isinstance(command, Enroll | MoveOut | ChangeContact | LaneCommand) else None
+    return command.in_reply_to if isinstance(command, Answer) else submissions.plain_key(command)
 
 
 async def _common_subjects(db: Connection, caller: Caller, commands: Sequence[Command]) -> dict[object, Subject]:

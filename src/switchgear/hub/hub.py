@@ -22,6 +22,7 @@ from switchgear.store.database import TRANSIENT, Connection, Db, Pool
 from switchgear.store.lifeline import Lifeline
 
 _MAX_CACHED_RULEBOOKS = 1000
+_CONNECTIONS_AT_START = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -135,4 +136,5 @@ async def open_service(settings: Settings) -> AsyncIterator[Hub]:
             except TRANSIENT as error:
                 log.warning("waiting for the database at SWITCHGEAR_DATABASE_URL", error=type(error).__name__)
                 await asyncio.sleep(1)
+        await database.open_connections(hub.db, _CONNECTIONS_AT_START)
         yield hub

@@ -14,7 +14,7 @@ from switchgear.market import privacy
 from switchgear.market.commands import Answer, ChangePremise, Command, PointCommand, RequestCommand, Rescind
 from switchgear.market.demand_response.commands import AssessmentCommand, DocumentCommand, PaymentCommand
 from switchgear.market.elements import AccountKey, ServicePointKey
-from switchgear.market.ids import MAX_ACCOUNT_NUMBER_CHARACTERS
+from switchgear.market.ids import MAX_ACCOUNT_NUMBER_CHARACTERS, EsiId
 from switchgear.market.requests import Request
 from switchgear.market.utility.commands import Relocate
 from switchgear.market.vocabulary import Role
@@ -26,7 +26,9 @@ from switchgear.store.inbox import Subject, Submission
 async def submit(hub: Hub, caller: Caller, reference: str, command: Command) -> Submission:
     """The same reference with the same content returns the first submission, and has no second effect."""
     check(caller, reference, command)
-    submission = await record(hub.db, caller, reference, command, await subject_of(hub.db, caller, command))
+    key = plain_key(command)
+    subject = key.esi_id if key and key.esi_id and not key.account else await subject_of(hub.db, caller, command)
+    submission = await record(hub.db, caller, reference, command, subject)
     if submission.decision is None:
         hub.signals.wake(Job.EVALUATE, caller.market.id)
     return submission
@@ -39,7 +41,7 @@ def check(caller: Caller, reference: str, command: Command) -> None:
     subjects.check_program(caller, command)
 
 
-async def record(db: Db, caller: Caller, reference: str, command: Command, subject: Subject) -> Submission:
+async def record(db: Db, caller: Caller, reference: str, command: Command, subject: Subject | EsiId) -> Submission:
     market_id, digest = caller.market.id, fingerprint(command)
     submission = await inbox.add(db, market_id, caller.duns, reference, command, fingerprint=digest, subject=subject)
     submission = submission or await earlier(db, caller, reference, command)
@@ -76,6 +78,13 @@ def reference_reused(reference: str) -> ReferenceReused:
 def fingerprint(command: Command) -> bytes:
     """Defaults are left out and keys sorted, so a retry still matches after a release that adds a field."""
     return sha256(msgspec.json.encode(command, order="sorted")).digest()
+
+
+def plain_key(command: Command) -> ServicePointKey | None:
+    """The key of the command's point, where finding that point is all that `subject_of` does."""
+    if isinstance(command, PointCommand) and not isinstance(command, ChangePremise):
+        return command.service_point
+    return None
 
 
 async def subject_of(db: Db, caller: Caller, command: Command) -> Subject:

@@ -3,7 +3,7 @@
 import re
 import sys
 from collections.abc import AsyncIterator, Callable, Sequence
-from contextlib import asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from importlib.resources import files
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
@@ -51,6 +51,9 @@ _SESSION = {
 }
 # On an empty table every index looks as good as the right one, so a plan must not outlast the table's growth.
 _PLAN_SECONDS = 2
+# asyncpg asks the catalog about each kind of array when it first meets one. It is quicker to ask about all at once.
+_ARRAY_TYPES = """SELECT $1::bigint[], $2::boolean[], $3::bytea[], $4::date[], $5::integer[], $6::json[], $7::jsonb[],
+    $8::timestamptz[]"""
 _JSONB_VERSION = b"\x01"
 
 
@@ -65,6 +68,7 @@ async def open_pool(url: str, *, size: int, on_connect: Callable[[Any], None] = 
     async def prepare(connection: Any) -> None:
         on_connect(connection)
         await _speak_json(connection)
+        await connection.prepare(_ARRAY_TYPES)
 
     return await asyncpg.create_pool(
         url,
@@ -72,12 +76,21 @@ async def open_pool(url: str, *, size: int, on_connect: Callable[[Any], None] = 
         max_size=size,
         # A new connection costs a login, and its server process starts with none of the shared buffers mapped.
         max_queries=sys.maxsize,
+        max_inactive_connection_lifetime=0,
         init=prepare,
         reset=_skip_reset,
         server_settings=_SESSION,
         timeout=10,
         max_cached_statement_lifetime=_PLAN_SECONDS,
     )
+
+
+async def open_connections(pool: Pool, count: int) -> None:
+    """Ahead of need, as far as the server allows. Otherwise the first burst of work would wait for their logins."""
+    async with AsyncExitStack() as held:
+        with suppress(*TRANSIENT):
+            for _ in range(min(count, pool.get_max_size())):
+                await held.enter_async_context(pool.acquire())
 
 
 @asynccontextmanager
@@ -109,12 +122,6 @@ async def execute_each(db: Connection, sql: str, rows: Sequence[Sequence[object]
     """One round trip for all the rows, and none if there are none."""
     if rows:
         await db.executemany(sql, rows)
-
-
-async def execute_all(db: Connection, sql: str, market_id: int, rows: Sequence[Sequence[object]]) -> None:
-    """One statement for all the rows, which takes each column as an array. Quicker, where no value is itself a list."""
-    if rows:
-        await db.execute(sql, market_id, *zip(*rows, strict=True))
 
 
 async def _speak_json(connection: Any) -> None:

@@ -12,8 +12,9 @@ from switchgear.market.ids import Duns, Id
 from switchgear.market.outcome import Decision, Transaction
 from switchgear.market.requests import Request
 from switchgear.store import inbox, requests
-from switchgear.store.database import Connection, Db, execute_all, queries
+from switchgear.store.database import Connection, Db, queries
 from switchgear.store.sharing import shared
+from switchgear.store.writes import together
 
 JOURNAL = "*"
 sql = queries("feeds")
@@ -51,8 +52,9 @@ async def append(db: Connection, market_id: int, entries: Sequence[Transaction |
         transactions.append(
             (position, t.id, t.recipient, t.sequence, t.kind, t.sent_at, t.request_id, t.changes_status, t)
         )
-    await execute_all(db, sql.append, market_id, transactions)
-    await inbox.decide(db, market_id, judgements)
+    async with together(db, market_id) as writes:
+        writes.add(sql.append, transactions)
+        inbox.decide(writes, judgements)
 
 
 async def positions(db: Db, market_id: int, owner: str) -> Positions:

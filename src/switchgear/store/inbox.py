@@ -11,10 +11,11 @@ from asyncpg import Record
 from switchgear.market.base import Value
 from switchgear.market.commands import Command, Input
 from switchgear.market.decide import HANDLERS
-from switchgear.market.ids import Duns, Id
+from switchgear.market.ids import Duns, EsiId, Id
 from switchgear.market.outcome import Decision
-from switchgear.store.database import Connection, Db, execute_all, queries
+from switchgear.store.database import Connection, Db, queries
 from switchgear.store.sharing import shared
+from switchgear.store.writes import Writes
 
 sql = queries("inbox")
 decode_command = msgspec.json.Decoder(Union[tuple(HANDLERS)]).decode  # noqa: UP007
@@ -38,6 +39,13 @@ class Subject(NamedTuple):
     second_point_id: int | None = None
 
 
+class Senders(NamedTuple):
+    """Those with inputs waiting."""
+
+    duns: list[Duns]
+    have_strays: bool
+
+
 class Waiting(NamedTuple):
     """Still in the form it was stored in, so that a command which cannot be read holds up only its own point."""
 
@@ -57,10 +65,18 @@ class Waiting(NamedTuple):
 
 
 async def add(
-    db: Db, market_id: int, sender: Duns, reference: str, command: Command, *, fingerprint: bytes, subject: Subject
+    db: Db,
+    market_id: int,
+    sender: Duns,
+    reference: str,
+    command: Command,
+    *,
+    fingerprint: bytes,
+    subject: Subject | EsiId,
 ) -> Submission | None:
-    """None if the sender has used that reference."""
-    return await shared(_add, db, market_id, item=(sender, reference, fingerprint, command, *subject))
+    """None if the sender has used that reference. Given an ESI ID, the same statement finds its point."""
+    about = (*subject, None) if isinstance(subject, Subject) else (None, None, None, subject)
+    return await shared(_add, db, market_id, item=(sender, reference, fingerprint, command, *about))
 
 
 async def _add(db: Db, market_id: int, entries: Sequence[tuple[Any, ...]]) -> list[Submission | None]:
@@ -97,14 +113,16 @@ async def decisions(db: Db, market_id: int, numbers: Collection[int]) -> dict[in
     }
 
 
-async def claim_inputs(db: Connection, market_id: int, limit: int) -> tuple[set[int], list[Waiting]]:
+async def senders_waiting(db: Db, market_id: int) -> Senders:
+    (row,) = await db.fetch(sql.senders_waiting, market_id)
+    return Senders(*row)
+
+
+async def claim_inputs(db: Connection, market_id: int, senders: Senders, limit: int) -> tuple[set[int], list[Waiting]]:
     """Points with inputs, and inputs with no point. Senders get equal shares, so that one's flood delays no other."""
-    senders = [row["duns"] for row in await db.fetch(sql.senders_waiting, market_id)]
-    if not senders:
-        return set(), []
-    share = math.ceil(limit / len(senders))
-    points = await db.fetch(sql.claim_points_with_inputs, market_id, senders, share)
-    strays = await db.fetch(sql.claim_strays, market_id, senders, share)
+    shares = (market_id, senders.duns, math.ceil(limit / len(senders.duns)))
+    points = await db.fetch(sql.claim_points_with_inputs, *shares)
+    strays = await db.fetch(sql.claim_strays, *shares) if senders.have_strays else []
     return {row["id"] for row in points}, [Waiting(row) for row in strays]
 
 
@@ -121,9 +139,9 @@ async def waiting_at(db: Connection, market_id: int, point_ids: Collection[int],
     return [Waiting(row) for row in await db.fetch(sql.waiting_at, market_id, list(point_ids), each)]
 
 
-async def decide(db: Connection, market_id: int, verdicts: Sequence[tuple[int, datetime, int, Decision]]) -> None:
+def decide(writes: Writes, verdicts: Sequence[tuple[int, datetime, int, Decision]]) -> None:
     """Each is a submission's number, the moment it was judged at, its place in the journal, and the decision."""
-    await execute_all(db, sql.decide, market_id, verdicts)
+    writes.add(sql.decide, verdicts)
 
 
 async def hold(db: Connection, market_id: int, point_ids: Sequence[int], numbers: Sequence[int]) -> None:

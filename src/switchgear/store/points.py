@@ -10,8 +10,9 @@ from switchgear.market.elements import ServicePointKey
 from switchgear.market.ids import Duns, Id
 from switchgear.market.point import Period, Point, Question
 from switchgear.market.requests import AnyRequest
-from switchgear.store.database import Connection, Db, execute_all, execute_each, queries
+from switchgear.store.database import Connection, Db, execute_each, queries
 from switchgear.store.sharing import shared
+from switchgear.store.writes import Writes, together
 
 sql = queries("points")
 
@@ -91,6 +92,10 @@ async def _load(
     return found
 
 
+async def is_held(db: Db, market_id: int, id: int) -> bool:
+    return bool(await db.fetchval(sql.is_held, market_id, id))
+
+
 async def lock_register(db: Connection, market_id: int) -> None:
     await db.execute(sql.lock_register, market_id)
 
@@ -114,25 +119,27 @@ async def add(db: Connection, market_id: int, points: Sequence[Point]) -> None:
     ]
     await db.executemany(sql.add, rows)
     await _add_account_numbers(db, market_id, points)
-    await _add_periods(db, market_id, points)
-    await add_baselines(db, market_id, points)
+    async with together(db, market_id) as writes:
+        _add_periods(writes, [(point.id, period) for point in points for period in point.periods])
+        add_baselines(writes, points)
 
 
-async def update(db: Connection, market_id: int, changes: Sequence[tuple[Point, Point]]) -> None:
-    """Each change is a point as it was loaded, and as it is now."""
+async def update(writes: Writes, changes: Sequence[tuple[Point, Point]]) -> None:
+    """Each change is a point as it was loaded, and as it is now. What must come before `writes` is sent at once."""
+    db, market_id = writes.db, writes.market_id
     changes = [(before, point) for before, point in changes if point != before]
-    imported = [before for before, _ in changes if isinstance(before, StoredPoint) and before.imported]
-    await add_baselines(db, market_id, imported)
-    stamps = [(p.id, p.status, p.clock, p.revision, p.serial) for _, p in changes]
-    await execute_all(db, sql.update_state, market_id, stamps)
     described = [(market_id, p.id, *_details(p)) for before, p in changes if _details(p) != _details(before)]
     await execute_each(db, sql.update_details, described)
     await _add_account_numbers(
         db, market_id, [p for before, p in changes if p.account_numbers != before.account_numbers]
     )
-    if changed_hands := [point for before, point in changes if point.periods != before.periods]:
-        await db.execute(sql.delete_periods, market_id, [point.id for point in changed_hands])
-        await _add_periods(db, market_id, changed_hands)
+    if gone := [
+        (p.id, each.program, each.start) for was, p in changes for each in was.periods if each not in p.periods
+    ]:
+        await db.execute(sql.delete_periods, market_id, *zip(*gone, strict=True))
+    _add_periods(writes, [(p.id, each) for before, p in changes for each in p.periods if each not in before.periods])
+    add_baselines(writes, [before for before, _ in changes if isinstance(before, StoredPoint) and before.imported])
+    writes.add(sql.update_state, [(p.id, p.status, p.clock, p.revision, p.serial) for _, p in changes])
 
 
 def _details(p: Point) -> tuple[object, ...]:
@@ -140,16 +147,13 @@ def _details(p: Point) -> tuple[object, ...]:
     return p.account_number, p.previous_account_numbers, p.address, p.premise, p.meters, p.former_meters, p.customer
 
 
-async def set_timers(db: Connection, market_id: int, due: Mapping[int, datetime | None]) -> None:
-    await execute_all(db, sql.set_timers, market_id, [(id, due_at) for id, due_at in due.items() if due_at])
-    if idle := [id for id, due_at in due.items() if due_at is None]:
-        await db.execute(sql.delete_timers, market_id, idle)
+def set_timers(writes: Writes, due: Mapping[int, datetime | None]) -> None:
+    writes.add(sql.set_timers, [(id, due_at) for id, due_at in due.items() if due_at])
+    writes.add(sql.delete_timers, [(id,) for id, due_at in due.items() if due_at is None])
 
 
-async def add_baselines(db: Connection, market_id: int, points: Sequence[Point]) -> None:
-    if points:
-        bodies = [msgspec.structs.replace(point, requests=(), questions=()) for point in points]
-        await db.execute(sql.add_baselines, market_id, [point.id for point in points], bodies)
+def add_baselines(writes: Writes, points: Sequence[Point]) -> None:
+    writes.add(sql.add_baselines, [(p.id, msgspec.structs.replace(p, requests=(), questions=())) for p in points])
 
 
 async def _add_account_numbers(db: Connection, market_id: int, points: Sequence[Point]) -> None:
@@ -157,10 +161,6 @@ async def _add_account_numbers(db: Connection, market_id: int, points: Sequence[
     await execute_each(db, sql.add_account_number, rows)
 
 
-async def _add_periods(db: Connection, market_id: int, points: Sequence[Point]) -> None:
-    rows = [
-        (point.id, each.program, each.holder, each.start, each.end, each.account_number, each.enrollment_id)
-        for point in points
-        for each in point.periods
-    ]
-    await execute_all(db, sql.add_periods, market_id, rows)
+def _add_periods(writes: Writes, periods: Sequence[tuple[int, Period]]) -> None:
+    rows = [(id, p.program, p.holder, p.start, p.end, p.account_number, p.enrollment_id) for id, p in periods]
+    writes.add(sql.add_periods, rows)

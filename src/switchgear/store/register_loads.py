@@ -7,6 +7,7 @@ from switchgear.market.point import Point
 from switchgear.store import points
 from switchgear.store.database import Connection, Db, queries
 from switchgear.store.points import StoredPoint
+from switchgear.store.writes import together
 
 sql = queries("register_loads")
 
@@ -17,8 +18,11 @@ async def load_locked(db: Connection, market_id: int, ids: Collection[int]) -> d
 
 
 async def update(db: Connection, market_id: int, changes: Sequence[tuple[Point, Point]]) -> None:
-    await points.update(db, market_id, changes)
-    await points.add_baselines(db, market_id, [point for _, point in changes])
+    async with together(db, market_id) as writes:
+        await points.update(writes, changes)
+    # Afterwards, since a point's baselines are read in the order of their numbers.
+    async with together(db, market_id) as writes:
+        points.add_baselines(writes, [point for _, point in changes])
 
 
 async def read_cycles(db: Db, market_id: int, owner: Duns) -> set[str]:

@@ -10,19 +10,19 @@ from switchgear.market.ids import Id
 from switchgear.market.outcome import FollowUp, Letter
 from switchgear.market.point import Question
 from switchgear.market.requests import AnyRequest, Request
-from switchgear.store.database import Connection, Db, execute_all, execute_each, queries
+from switchgear.store.database import Connection, Db, execute_each, queries
+from switchgear.store.writes import Writes
 
 sql = queries("requests")
 decode = msgspec.json.Decoder(AnyRequest | AnyDrRequest).decode
 
 
-async def add(db: Connection, market_id: int, requests: Iterable[Request]) -> None:
-    rows = [(r.point_id, r.process, r.received_at, *_changeable(r)) for r in requests]
-    await execute_all(db, sql.add, market_id, rows)
+def add(writes: Writes, requests: Iterable[Request]) -> None:
+    writes.add(sql.add, [(r.point_id, r.process, r.received_at, *_changeable(r)) for r in requests])
 
 
-async def update(db: Connection, market_id: int, requests: Iterable[Request]) -> None:
-    await execute_all(db, sql.update, market_id, [_changeable(r) for r in requests])
+def update(writes: Writes, requests: Iterable[Request]) -> None:
+    writes.add(sql.update, [_changeable(r) for r in requests])
 
 
 def _changeable(r: Request) -> tuple[object, ...]:
@@ -33,7 +33,7 @@ async def by_ids(db: Db, market_id: int, ids: Collection[Id]) -> dict[Id, Reques
     return {each.id: each for each in (decode(row[0]) for row in await db.fetch(sql.by_ids, market_id, list(ids)))}
 
 
-async def save_questions(db: Connection, market_id: int, questions: Iterable[tuple[int, Question]]) -> None:
+def save_questions(writes: Writes, questions: Iterable[tuple[int, Question]]) -> None:
     rows = [
         (
             *(point_id, q.id, q.request_id, q.kind, q.debtor, q.asked_at, q.duty, q.only_reports),
@@ -41,7 +41,7 @@ async def save_questions(db: Connection, market_id: int, questions: Iterable[tup
         )
         for point_id, q in questions
     ]
-    await execute_all(db, sql.save_questions, market_id, rows)
+    writes.add(sql.save_questions, rows)
 
 
 async def deadlines(db: Db, market_id: int, transaction_ids: Collection[Id]) -> dict[Id, datetime]:

@@ -4,11 +4,14 @@
 INSERT INTO submissions (
     market_id, number, sender, reference, fingerprint, command, point_id, request_id, second_point_id, received_at, revision
 ) OVERRIDING SYSTEM VALUE
-SELECT m.id, item.*, coalesce(m.clock, statement_timestamp()), m.revision
+SELECT
+    m.id, number, sender, reference, fingerprint, command,
+    coalesce(point_id, (SELECT id FROM points WHERE market_id = $1 AND esi_id = item.esi_id)),
+    request_id, second_point_id, coalesce(m.clock, statement_timestamp()), m.revision
 FROM markets m, (
     SELECT nextval('submissions_number_seq'), *
-    FROM unnest($2::text[], $3::text[], $4::bytea[], $5::jsonb[], $6::bigint[], $7::text[], $8::bigint[])
-) item (number, sender, reference, fingerprint, command, point_id, request_id, second_point_id)
+    FROM unnest($2::text[], $3::text[], $4::bytea[], $5::jsonb[], $6::bigint[], $7::text[], $8::bigint[], $9::text[])
+) item (number, sender, reference, fingerprint, command, point_id, request_id, second_point_id, esi_id)
 WHERE m.id = $1
 ORDER BY item.sender, item.reference
 ON CONFLICT (market_id, sender, reference) DO NOTHING
@@ -29,7 +32,9 @@ WITH RECURSIVE senders (duns) AS (
     SELECT (SELECT min(sender) FROM submissions WHERE market_id = $1 AND state = 'waiting' AND sender > duns)
     FROM senders WHERE duns IS NOT NULL
 )
-SELECT duns FROM senders WHERE duns IS NOT NULL;
+SELECT
+    ARRAY(SELECT duns FROM senders WHERE duns IS NOT NULL),
+    (SELECT min(sender) FROM submissions WHERE market_id = $1 AND state = 'waiting' AND point_id IS NULL) IS NOT NULL;
 
 -- name: claim_points_with_inputs
 -- The oldest $3 of each sender's. Workers skip each other's points, and so share the inbox without waiting.

@@ -43,6 +43,9 @@ SELECT wanted.place - 1, found.id FROM unnest($2::text[], $3::text[], $4::text[]
     FETCH FIRST 1 ROW WITH TIES
 ) found;
 
+-- name: is_held
+SELECT held FROM points WHERE market_id = $1 AND id = $2;
+
 -- name: lock_register
 -- Whoever adds points to a market takes turns, so that two cannot add the same one.
 SELECT pg_advisory_xact_lock(2, $1);
@@ -89,7 +92,9 @@ INSERT INTO account_numbers (market_id, distribution_company, number, point_id) 
 ON CONFLICT DO NOTHING;
 
 -- name: delete_periods
-DELETE FROM periods WHERE market_id = $1 AND point_id = ANY($2);
+DELETE FROM periods p USING unnest($2::bigint[], $3::text[], $4::date[]) AS gone (point_id, program, first_day)
+WHERE p.market_id = $1 AND p.point_id = ANY($2) AND p.point_id = gone.point_id
+  AND (p.program, p.first_day) IS NOT DISTINCT FROM (gone.program, gone.first_day);
 
 -- name: add_periods
 INSERT INTO periods (market_id, point_id, program, holder, first_day, end_day, account_number, enrollment_id)
