@@ -51,9 +51,7 @@ _SESSION = {
 }
 # On an empty table every index looks as good as the right one, so a plan must not outlast the table's growth.
 _PLAN_SECONDS = 2
-# asyncpg asks the catalog about each kind of array when it first meets one. It is quicker to ask about all at once.
-_ARRAY_TYPES = """SELECT $1::bigint[], $2::boolean[], $3::bytea[], $4::date[], $5::integer[], $6::json[], $7::jsonb[],
-    $8::timestamptz[]"""
+_ARRAYS_OF = ("bigint", "boolean", "bytea", "date", "integer", "json", "jsonb", "timestamptz")
 _JSONB_VERSION = b"\x01"
 
 
@@ -68,7 +66,7 @@ async def open_pool(url: str, *, size: int, on_connect: Callable[[Any], None] = 
     async def prepare(connection: Any) -> None:
         on_connect(connection)
         await _speak_json(connection)
-        await connection.prepare(_ARRAY_TYPES)
+        await _meet_arrays(connection)
 
     return await asyncpg.create_pool(
         url,
@@ -135,6 +133,12 @@ async def _speak_json(connection: Any) -> None:
         encoder=lambda value: _JSONB_VERSION + encode(value),
         decoder=lambda data: data[1:],
     )
+
+
+async def _meet_arrays(connection: Any) -> None:
+    """asyncpg asks the catalog about each kind of array when it first meets one. Here it asks about all at once."""
+    arrays = ", ".join(f"${number}::{kind}[]" for number, kind in enumerate(_ARRAYS_OF, start=1))
+    await connection.execute(f"SELECT {arrays}", *(None for _ in _ARRAYS_OF))
 
 
 async def _skip_reset(connection: Any) -> None:

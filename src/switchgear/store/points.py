@@ -133,11 +133,7 @@ async def update(writes: Writes, changes: Sequence[tuple[Point, Point]]) -> None
     await _add_account_numbers(
         db, market_id, [p for before, p in changes if p.account_numbers != before.account_numbers]
     )
-    if gone := [
-        (p.id, each.program, each.start) for was, p in changes for each in was.periods if each not in p.periods
-    ]:
-        await db.execute(sql.delete_periods, market_id, *zip(*gone, strict=True))
-    _add_periods(writes, [(p.id, each) for before, p in changes for each in p.periods if each not in before.periods])
+    await _replace_periods(writes, changes)
     add_baselines(writes, [before for before, _ in changes if isinstance(before, StoredPoint) and before.imported])
     writes.add(sql.update_state, [(p.id, p.status, p.clock, p.revision, p.serial) for _, p in changes])
 
@@ -159,6 +155,14 @@ def add_baselines(writes: Writes, points: Sequence[Point]) -> None:
 async def _add_account_numbers(db: Connection, market_id: int, points: Sequence[Point]) -> None:
     rows = [(market_id, p.distribution_company, number, p.id) for p in points for number in p.account_numbers]
     await execute_each(db, sql.add_account_number, rows)
+
+
+async def _replace_periods(writes: Writes, changes: Sequence[tuple[Point, Point]]) -> None:
+    """Only those that differ. The old ones go first, or their successors would overlap them."""
+    gone = [(p.id, old.program, old.start) for before, p in changes for old in before.periods if old not in p.periods]
+    if gone:
+        await writes.db.execute(sql.delete_periods, writes.market_id, *zip(*gone, strict=True))
+    _add_periods(writes, [(p.id, new) for before, p in changes for new in p.periods if new not in before.periods])
 
 
 def _add_periods(writes: Writes, periods: Sequence[tuple[int, Period]]) -> None:

@@ -68,12 +68,10 @@ class Run:
 
     def _column(self, sources: list[Any], step: Step) -> list[Any]:
         values: list[Any] = []
-        remaining = iter(sources)
+        arguments = [iter(sources)] if step.is_attribute else [iter(sources), repeat(self)]
         while len(values) < len(sources):
             try:
-                values.extend(
-                    map(step.read, remaining) if step.is_attribute else map(step.read, remaining, repeat(self))
-                )
+                values.extend(map(step.read, *arguments))
             except Exception as error:
                 values.append(error)
         return values
