@@ -22,13 +22,15 @@ TAMPERING = {
        SELECT $1, id, '880000003', '2027-01-01' FROM points WHERE market_id = $1 AND esi_id LIKE '%4'""": (
         "point 1008901000000000000004: no stored input accounts"
     ),
-    """UPDATE requests SET body = body || '{"effective_date": "2027-05-05"}' WHERE market_id = $1""": "effective_date",
+    """UPDATE requests SET body = body::jsonb || '{"effective_date": "2027-05-05"}' WHERE market_id = $1""": (
+        "effective_date"
+    ),
     "UPDATE requests SET party = '880000001' WHERE market_id = $1": "listed under the wrong party",
     "DELETE FROM requests WHERE market_id = $1 AND point_id IS NULL": "missing",
     """UPDATE submissions SET decision = '{"accepted": true}' WHERE market_id = $1""": "differs in accepted",
     """UPDATE submissions SET command = command || '{"zip": "00000"}' WHERE market_id = $1""": "not the one that was",
     "DELETE FROM submissions WHERE market_id = $1 AND command ->> 'command' = 'requestMoveOut'": "no stored input",
-    """UPDATE transactions SET body = body || '{"supplier": "0"}' WHERE market_id = $1""": "differs in supplier",
+    """UPDATE transactions SET body = body::jsonb || '{"supplier": "0"}' WHERE market_id = $1""": "differs in supplier",
     "DELETE FROM transactions WHERE market_id = $1 AND recipient = '880000002' AND sequence = 1": (
         "feed 880000002: broken at number 1"
     ),

@@ -1,6 +1,7 @@
 """The promises of the design, on a hub of this module's own, since these tests stop its parts."""
 
 import asyncio
+from datetime import date
 
 import asyncpg
 import pytest
@@ -129,13 +130,19 @@ async def test_a_switch_leaves_earlier_periods_unwritten(m, db):
     assert (second[:2], ended[:2], begun[:2]) == ((B, None), (B, "2027-04-15"), (C, None))
 
 
-async def test_the_database_refuses_a_second_holder_and_a_rewritten_transaction(m, db):
-    with pytest.raises(asyncpg.ExclusionViolationError):
-        await db.execute(
-            """INSERT INTO periods (market_id, point_id, holder, first_day)
-               SELECT market_id, point_id, $2, '2027-01-01' FROM periods WHERE market_id = $1""",
-            await market_id(m),
-            B,
-        )
+@pytest.mark.parametrize("program", [None, "PEAK"])
+async def test_the_database_refuses_a_second_holder_of_a_lane(m, db, program):
+    market = await market_id(m)
+    add = """INSERT INTO periods (market_id, point_id, program, holder, first_day, end_day)
+             SELECT market_id, id, $2, $3, $4, $5 FROM points WHERE market_id = $1"""
+    await db.execute(add, market, program, B, date(2025, 1, 1), date(2025, 2, 1))
+    await db.execute(add, market, program, C, date(2025, 2, 1), date(2025, 3, 1))
+    await db.execute(add, market, "ANOTHER", C, date(2025, 1, 1), None)
+    for first_day, end_day in ((date(2025, 2, 28), date(2025, 3, 2)), (date(2024, 1, 1), None)):
+        with pytest.raises(asyncpg.ExclusionViolationError):
+            await db.execute(add, market, program, B, first_day, end_day)
+
+
+async def test_the_database_refuses_to_rewrite_a_transaction(m, db):
     with pytest.raises(asyncpg.IntegrityConstraintViolationError, match="append-only"):
         await db.execute("DELETE FROM transactions WHERE market_id = $1", await market_id(m))

@@ -6,9 +6,13 @@ from collections import Counter
 from collections.abc import Awaitable, Callable, Mapping
 from enum import StrEnum
 from typing import Any
+from uuid import uuid4
 
 import msgspec
 from arq.connections import ArqRedis
+from arq.constants import job_key_prefix
+from arq.jobs import serialize_job
+from arq.utils import timestamp_ms
 from arq.worker import Worker, func
 from redis.asyncio import ConnectionPool
 from redis.exceptions import RedisError
@@ -83,9 +87,14 @@ class Signals:
                 await asyncio.sleep(min(wakes.total() * _SECONDS_BETWEEN_WAKES, _MOST_SECONDS_BETWEEN_WAKES))
 
     async def enqueue(self, job: Job, market_id: int) -> bool:
-        """Whether Valkey took it. A job has no fixed id, since arq refuses one that it has seen lately."""
+        """Whether Valkey took it. `enqueue_job` makes two more round trips, to look for a job with the same id."""
+        job_id, now_ms = uuid4().hex, timestamp_ms()
+        body = serialize_job(job, (market_id,), {}, None, now_ms, serializer=msgspec.json.encode)
+        steps = self._valkey.pipeline(transaction=False)
+        steps.set(job_key_prefix + job_id, body, ex=_JOB_TIMEOUT_SECONDS)
+        steps.zadd(_QUEUE, {job_id: now_ms})
         try:
-            await self._valkey.enqueue_job(job, market_id, _expires=_JOB_TIMEOUT_SECONDS)
+            await steps.execute()
         except _FAILURES:
             return False
         return True

@@ -17,6 +17,8 @@ from switchgear.store.sharing import shared
 from switchgear.store.writes import together
 
 JOURNAL = "*"
+_SHORT_STRETCH = 5
+_Stretch = tuple[Duns, int, int]
 sql = queries("feeds")
 decode = msgspec.json.Decoder(Transaction).decode
 
@@ -67,15 +69,17 @@ async def heads(db: Db, market_ids: Iterable[int]) -> list[Record]:
 
 
 async def read(db: Db, market_id: int, owner: Duns, *, after: int, through: int) -> list[Transaction]:
-    """A participant's sockets wake together, and ask for the same stretch."""
-    return await shared(_read, db, market_id, owner, after, through, item=None)
+    """Sockets wake together. Short stretches of any feeds share a statement, and a long one only with its like."""
+    stretch = (owner, after, through)
+    return await shared(_read, db, market_id, stretch if through - after > _SHORT_STRETCH else None, item=stretch)
 
 
-async def _read(
-    db: Db, market_id: int, owner: Duns, after: int, through: int, readers: Sequence[None]
-) -> list[list[Transaction]]:
-    stretch = [decode(row[0]) for row in await db.fetch(sql.read, market_id, owner, after, through)]
-    return [stretch.copy() for _ in readers]
+async def _read(db: Db, market_id: int, _: object, stretches: Sequence[_Stretch]) -> list[list[Transaction]]:
+    found: dict[_Stretch, list[Transaction]] = {stretch: [] for stretch in stretches}
+    by_place = list(found.values())
+    for place, body in await db.fetch(sql.read, market_id, *zip(*found, strict=True)):
+        by_place[place].append(decode(body))
+    return [found[stretch].copy() for stretch in stretches]
 
 
 async def by_ids(db: Db, market_id: int, ids: Collection[Id]) -> dict[Id, Transaction]:

@@ -51,21 +51,33 @@ async def shared(
 
 
 async def _drain(group: _Group, queue: _Queue, at_most: int) -> None:
-    try:
-        while calls := queue.calls[:at_most]:
-            del queue.calls[:at_most]
-            await asyncio.wait([_in_background(_run(group, calls))], timeout=_PATIENCE_SECONDS)
-    finally:
-        queue.lanes -= 1
-        if not queue.lanes:
-            del _queues[group]
+    """One lane. A statement that outlasts its patience is left to finish, and a new task takes the lane over."""
+    is_relieved = False
+
+    def relieve() -> None:
+        nonlocal is_relieved
+        is_relieved = True
+        _in_background(_drain(group, queue, at_most))
+
+    while calls := queue.calls[:at_most]:
+        del queue.calls[:at_most]
+        patience = asyncio.get_running_loop().call_later(_PATIENCE_SECONDS, relieve)
+        await _run(group, calls)
+        if is_relieved:
+            return
+        patience.cancel()
+        if queue.calls:
+            # Others that are about to call get into the same statement.
+            await asyncio.sleep(0)
+    queue.lanes -= 1
+    if not queue.lanes:
+        del _queues[group]
 
 
-def _in_background(work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+def _in_background(work: Coroutine[Any, Any, None]) -> None:
     task = asyncio.create_task(work)
     _tasks.add(task)
     task.add_done_callback(_tasks.discard)
-    return task
 
 
 async def _run(group: _Group, calls: _Calls) -> None:

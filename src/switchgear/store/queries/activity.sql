@@ -2,7 +2,7 @@
 -- The newest $5 requests since the first of the days that start at $3. {viewer} is a test of $2.
 SELECT width_bucket(received_at, $3::timestamptz[]) - 1 AS day, status, codes, count(*) FROM (
     SELECT received_at, status, CASE
-        WHEN status IN ('REJECTED', 'CANCELLED') THEN jsonb_path_query_array(body, '$.reasons[*].code') ELSE '[]'
+        WHEN status IN ('REJECTED', 'CANCELLED') THEN jsonb_path_query_array(body::jsonb, '$.reasons[*].code') ELSE '[]'
     END AS codes
     FROM requests WHERE market_id = $1 AND {viewer} AND received_at >= $4 ORDER BY received_at DESC LIMIT $5
 ) recent GROUP BY 1, 2, 3;

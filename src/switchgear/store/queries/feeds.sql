@@ -11,7 +11,7 @@ RETURNING feeds.owner, head - wanted.count AS head;
 -- name: append
 INSERT INTO transactions (market_id, position, id, recipient, sequence, kind, sent_at, request_id, changes_status, body)
 SELECT $1, * FROM unnest(
-    $2::bigint[], $3::text[], $4::text[], $5::bigint[], $6::text[], $7::timestamptz[], $8::text[], $9::boolean[], $10::jsonb[]
+    $2::bigint[], $3::text[], $4::text[], $5::bigint[], $6::text[], $7::timestamptz[], $8::text[], $9::boolean[], $10::json[]
 );
 
 -- name: positions
@@ -21,8 +21,14 @@ SELECT head, acknowledged_through FROM feeds WHERE market_id = $1 AND owner = $2
 SELECT market_id, owner, head FROM feeds WHERE market_id = ANY($1);
 
 -- name: read
-SELECT body FROM transactions
-WHERE market_id = $1 AND recipient = $2 AND sequence > $3 AND sequence <= $4 ORDER BY sequence;
+-- Each transaction, with the place of its stretch in the list. The inner order keeps to one index scan a stretch.
+SELECT wanted.place - 1, t.body FROM unnest($2::text[], $3::bigint[], $4::bigint[])
+    WITH ORDINALITY AS wanted (owner, after, through, place), LATERAL (
+    SELECT sequence, body FROM transactions
+    WHERE market_id = $1 AND recipient = wanted.owner AND sequence > wanted.after AND sequence <= wanted.through
+    ORDER BY sequence
+) t
+ORDER BY t.sequence;
 
 -- name: by_ids
 SELECT body FROM transactions WHERE market_id = $1 AND id = ANY($2);

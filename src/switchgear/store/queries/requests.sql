@@ -2,14 +2,14 @@
 INSERT INTO requests (market_id, point_id, process, received_at, id, status, party, distribution_company, firm, day, body)
 SELECT $1, * FROM unnest(
     $2::bigint[], $3::text[], $4::timestamptz[], $5::text[], $6::text[], $7::text[], $8::text[], $9::text[], $10::date[],
-    $11::jsonb[]
+    $11::json[]
 );
 
 -- name: update
 UPDATE requests r SET
     status = new.status, party = new.party, distribution_company = new.company, firm = new.firm, day = new.day,
     body = new.body
-FROM unnest($2::text[], $3::text[], $4::text[], $5::text[], $6::text[], $7::date[], $8::jsonb[])
+FROM unnest($2::text[], $3::text[], $4::text[], $5::text[], $6::text[], $7::date[], $8::json[])
     AS new (id, status, party, company, firm, day, body)
 WHERE r.market_id = $1 AND r.id = ANY($2) AND r.id = new.id;
 
