@@ -1,7 +1,11 @@
-"""Writes that go as one statement, and the connections that a process opens ahead of need."""
+"""The named queries, writes that go as one statement, and the connections that a process opens ahead of need."""
 
+import re
 import secrets
+from importlib.resources import files
 from urllib.parse import urlsplit
+
+import asyncpg
 
 from switchgear.store import database
 from switchgear.store.writes import together
@@ -30,3 +34,22 @@ async def test_a_server_that_allows_fewer_connections_does_not_stop_a_process_fr
     finally:
         await pool.close()
         await hub.db.execute("DROP ROLE rationed")
+
+
+async def test_every_named_query_fits_the_migrated_tables(hub):
+    """Each that is one whole statement, with no gap for the code to fill in."""
+    names = [file.name.removesuffix(".sql") for file in files("switchgear.store").joinpath("queries").iterdir()]
+    named = {f"{name}.{key}": sql for name in names for key, sql in vars(database.queries(name)).items()}
+    whole = {name: sql for name, sql in named.items() if not re.search(r"\{\w+\}", sql)}
+    del whole["punctuality.tally"], whole["replays.begin"]
+    refused = {}
+    async with hub.db.acquire() as db:
+        await db.execute(named["extracts.stage"])
+        for name, sql in whole.items():
+            try:
+                async with db.transaction():
+                    await db.prepare(sql)
+            except asyncpg.PostgresError as error:
+                refused[name] = str(error)
+    assert len(whole) > 100
+    assert refused == {}

@@ -4,7 +4,10 @@ import asyncio
 
 import asyncpg
 
+from switchgear.store import feeds
 from switchgear.store.sharing import shared
+from tests.support.data import DC, B, C
+from tests.support.histories import id_of
 
 
 async def test_calls_that_come_together_share_a_statement_up_to_its_size(hub):
@@ -41,3 +44,17 @@ async def test_a_statement_that_waits_for_a_lock_holds_up_no_later_call(hub):
         assert await asyncio.wait_for(shared(lock_each, hub.db, item=2), 10) == 2
         assert not stuck.done()
     assert await stuck == 1
+
+
+async def test_reads_that_share_a_statement_each_get_their_own_stretch_of_their_own_feed(hub, m):
+    for day in range(15, 23):
+        await m.b.switch(f"2027-03-{day}")
+    market_id = await id_of(m)
+    wanted = [(DC, 0, 8), (DC, 0, 8), (DC, 1, 3), (B, 1, 3), (DC, 1, 3), (DC, 2, 4), (DC, 3, 3), (C, 0, 2), (DC, 7, 9)]
+    found = await asyncio.gather(
+        *(feeds.read(hub.db, market_id, owner, after=after, through=through) for owner, after, through in wanted)
+    )
+    assert [[(each.recipient, each.sequence) for each in stretch] for stretch in found] == [
+        [(owner, number) for number in range(after + 1, min(through, 8) + 1) if owner != C]
+        for owner, after, through in wanted
+    ]

@@ -36,9 +36,9 @@ SELECT * FROM submissions
 WHERE market_id = $1 AND point_id IS NULL AND state = 'decided' AND number > $2 ORDER BY number LIMIT $3;
 
 -- name: requests
-SELECT * FROM requests WHERE market_id = $1 AND id = ANY($2)
-UNION
-SELECT * FROM requests WHERE market_id = $1 AND point_id = ANY($3);
+SELECT * FROM requests WHERE market_id = $1 AND id = ANY($2::text[])
+UNION ALL
+SELECT * FROM requests WHERE market_id = $1 AND point_id = ANY($3) AND id NOT IN (SELECT unnest($2::text[]));
 
 -- name: transactions
 SELECT * FROM transactions WHERE market_id = $1 AND request_id = ANY($2) ORDER BY position;
