@@ -5,11 +5,12 @@ from copy import copy
 from datetime import date
 from typing import Self
 
+from msgspec import Struct, structs
+
 from switchgear.market.decide import forecast
 from switchgear.market.engine import offers, timeline
 from switchgear.market.engine.process import Situation
 from switchgear.market.engine.rulebook import Rules
-from switchgear.market.model.base import Value
 from switchgear.market.model.commands import Command
 from switchgear.market.model.elements import Address, Customer, Meter, Premise
 from switchgear.market.model.ids import Duns, Id
@@ -23,7 +24,7 @@ from switchgear.market.processes.agent.coverage import Agreement
 from switchgear.market.processes.all import CATALOG
 
 
-class BookEntry(Value, gc=False):
+class BookEntry(Struct, frozen=True, gc=False):
     """As much of a `PointView` as one statement can give, for one who serves or owns the point and so sees all of this.
 
     Only the parts that were asked for are filled in.
@@ -53,7 +54,8 @@ class BookEntry(Value, gc=False):
         seen = [
             each for each in orders if each.party == viewer.duns or viewer.sees_business_of(each.distribution_company)
         ]
-        return self.but(
+        return structs.replace(
+            self,
             pending_enrollments=tuple(order for order in seen if isinstance(order, Enrollment)),
             pending_drops=tuple(order for order in seen if isinstance(order, Drop)),
         )

@@ -3,8 +3,11 @@
 import sys
 from collections.abc import Sequence, Set
 from datetime import date, datetime
+from itertools import repeat
+from types import GenericAlias
 
 import msgspec
+from asyncpg import Record
 
 from switchgear.market.model.base import Value
 from switchgear.market.model.elements import ServicePointKey
@@ -114,11 +117,14 @@ async def newest_first(db: Db, search: Search, *, first: int, after: str | None)
     )
 
 
-class StoredEntry(BookEntry, gc=False):
+class StoredEntry(BookEntry, frozen=True, gc=False):
     pending: tuple[requests.AnyRequest, ...] | None = None
 
 
-_entries = msgspec.json.Decoder(list[StoredEntry]).decode
+_PARTS = [
+    (part.name, msgspec.json.Decoder(GenericAlias(list, part.type)).decode, part.default)
+    for part in msgspec.structs.fields(StoredEntry)
+]
 _NEED_ORDERS = {"supplier", "pending_enrollments", "pending_drops"}
 _CURRENT = """(
     SELECT {} FROM periods WHERE (market_id, point_id) = (p.market_id, p.id) AND program IS NULL AND end_day IS NULL
@@ -185,11 +191,16 @@ async def entries(
             "supplier": "h.holder",
         }
     parts = {*parts, "number", *(() if _NEED_ORDERS.isdisjoint(parts) else ("pending",))}
-    read = ", ".join(f"{sql} AS {name}" for name, sql in columns.items() if name in parts)
-    search = _search(read, market_id, viewer, wanted)
-    return await search.page_as_json(
-        db, _entries, lambda entry: (entry.number,), by={columns["number"]: Number}, first=first, after=after
+    names = [name for name in columns if name in parts]
+    search = _search(", ".join(f"{columns[name]} AS {name}" for name in names), market_id, viewer, wanted)
+    return await search.page_by_columns(
+        db, names, _entries, lambda entry: (entry.number,), by={columns["number"]: Number}, first=first, after=after
     )
+
+
+def _entries(row: Record) -> list[StoredEntry]:
+    columns = (decode(row[name]) if name in row else repeat(default) for name, decode, default in _PARTS)
+    return list(map(StoredEntry, *columns))
 
 
 def book_of(viewer: Viewer, market_id: int, columns: str) -> Search:

@@ -106,24 +106,29 @@ class Search:
         items = list(map(read, shown))
         return Page(items, lambda index: shown[index][: len(by)], len(rows) > first, after is not None, count)
 
-    async def page_as_json(
+    async def page_by_columns(
         self,
         db: Db,
-        read: Callable[[bytes], list[T]],
+        names: Sequence[str],
+        read: Callable[[Record], list[T]],
         place: Callable[[T], tuple[Any, ...]],
         *,
         by: dict[str, Any],
         first: int,
         after: str | None,
     ) -> Page[T]:
-        """`page` for wide rows, which are decoded far quicker as one array. `place` gives an item's values of `by`."""
+        """`page` for wide rows, which are written and read far quicker as a JSON array for each named column.
+
+        `place` gives an item's values of `by`.
+        """
         count = self._counter()
-        sql = f"SELECT json_agg(item) FROM ({self._stretch(self._columns, by, first, after, descending=False)}) item"
+        arrays = ", ".join(f"coalesce(json_agg({name}), '[]') AS {name}" for name in names)
+        sql = f"SELECT {arrays} FROM ({self._stretch(self._columns, by, first, after, descending=False)}) item"
         if self._is_narrowed:
-            ((array,),) = await self._fetch(db, sql)
+            (row,) = await self._fetch(db, sql)
         else:
-            (array,) = await coalesced(_row_for_each, db, sql, item=self._arguments, at_most=_PAGES_A_ROUND_TRIP)
-        found = sorted(read(array or b"[]"), key=place)
+            row = await coalesced(_row_for_each, db, sql, item=self._arguments, at_most=_PAGES_A_ROUND_TRIP)
+        found = sorted(read(row), key=place)
         shown = found[:first]
         return Page(shown, lambda index: place(shown[index]), len(found) > first, after is not None, count)
 
