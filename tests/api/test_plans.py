@@ -9,7 +9,7 @@ import msgspec
 import pytest
 import strawberry
 from graphql import get_named_type, is_abstract_type, is_enum_type, is_leaf_type, is_required_argument
-from graphql.execution.values import get_variable_values
+from graphql.execution.values import VariableValues, get_argument_values, get_variable_values
 from strawberry.types.arguments import convert_arguments
 
 from switchgear.api.context import Visitor
@@ -249,10 +249,40 @@ def test_variables_and_arguments_are_read_as_graphql_core_and_strawberry_read_th
             assert outcome(inputs.keywords_builder(field), found.coerced) == converted
 
 
+@pytest.mark.parametrize(("root", "name"), [(root, name) for root in ROOTS for name in ROOTS[root].fields])
+def test_arguments_that_a_query_spells_out_are_read_as_graphql_core_reads_them(root, name):
+    chance, field = random.Random(name), TYPES.type_map[root].fields[name]
+
+    def spelled(value, expected):
+        """Any part may be a variable, which may be null or left out."""
+        if chance.random() < 0.3:
+            variable = f"v{chance.getrandbits(32)}"
+            if chance.random() < 0.9:
+                variables[variable] = value if chance.random() < 0.9 else None
+            return f"${variable}"
+        inner = graphql.get_nullable_type(expected)
+        if isinstance(value, list):
+            return f"[{' '.join(spelled(each, inner.of_type) for each in value)}]"
+        if graphql.is_input_object_type(inner):
+            return f"{{{' '.join(f'{key}: {spelled(each, inner.fields[key].type)}' for key, each in value.items())}}}"
+        if inner is expected and chance.random() < 0.1:
+            return "null"
+        return value if is_enum_type(inner) else json.dumps(value)
+
+    for _ in range(20):
+        variables = {}
+        given = values(field.args, lambda *_: None, wants=lambda _, required: required or chance.random() < 0.7)
+        written = in_brackets([f"{key}: {spelled(value, field.args[key].type)}" for key, value in given.items()])
+        (node,) = graphql.parse(f"{{ {name}{written} }}").definitions[0].selection_set.selections
+        known = VariableValues({}, variables)
+        found = outcome(inputs.arguments_reader(field, node), known)
+        assert found == outcome(get_argument_values, field, node, known), written
+
+
 def outcome(convert, *arguments):
     try:
         return convert(*arguments)
-    except BadInput as error:
+    except (BadInput, graphql.GraphQLError) as error:
         return str(error)
 
 

@@ -14,7 +14,7 @@ from graphql.execution.collect_fields import FieldDetails, FragmentDetails, coll
 from graphql.execution.values import VariableValues, get_argument_values, get_directive_values
 
 from switchgear.api import customer_fields
-from switchgear.api.plans.inputs import keywords_builder
+from switchgear.api.plans.inputs import arguments_reader, keywords_builder
 from switchgear.market.model.base import Word
 
 _WRITTEN_AS_IS = {"String": str, "ID": str, "EsiId": str, "Duns": str, "Boolean": bool}
@@ -152,9 +152,10 @@ def _resolver(
     resolver = declared.base_resolver
     call = getattr(resolver.wrapped_func, "__func__", resolver.wrapped_func)
     keywords, access = keywords_builder(field), declared.metadata.get("access")
+    read_arguments = (lambda _: fixed) if fixed else arguments_reader(field, node)
 
     def with_arguments(source: Any, run: Any) -> Any:
-        given = fixed or get_argument_values(field, node, run.variables)
+        given = read_arguments(run.variables)
         if access is None:
             return call(source, run, **keywords(given))
         access.admit(run.context, given)
