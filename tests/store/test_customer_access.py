@@ -35,7 +35,7 @@ async def test_each_point_shows_each_actors_first_look_of_each_day(hub, m):
     for start in range(0, len(looks), 7):
         await customer_access.add_looks(hub.db, looks[start : start + 7])
     for point_id in (*AT_THE_EDGES_OF_BLOCKS, 3, 2050):
-        firsts = {(each.day, each.actor.key_id): each.at for each in reversed(looks) if point_id in each.subjects}
+        firsts = {(each.day, each.actor.key_id): each.at for each in reversed(looks) if point_id in each.point_ids}
         newest_first = sorted(((at, who) for (_, who), at in firsts.items()), reverse=True)
         assert await entries(hub, market_id, point_id) == newest_first
 

@@ -57,5 +57,5 @@ class AccessLog:
         batch, customers = list[Look](), 0
         while self._waiting and customers < _CUSTOMERS_A_BATCH:
             batch.append(self._waiting.popleft())
-            customers += len(batch[-1].subjects)
+            customers += len(batch[-1].point_ids) + len(batch[-1].request_ids)
         return batch

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
-from typing import NamedTuple
 
 import msgspec
 from asyncpg import BitString, Record
@@ -19,7 +18,7 @@ sql = queries("customer_access")
 _POINTS_A_BLOCK = 2048
 
 
-class Look(NamedTuple):
+class Look(msgspec.Struct, frozen=True, gc=False):
     """The customers that one actor was shown at one moment."""
 
     market_id: int
@@ -27,8 +26,9 @@ class Look(NamedTuple):
     participant: Duns
     actor: Actor
     at: datetime
-    subjects: Sequence[int | Id]
-    """Each is a point's number, or the id of a request there."""
+    point_ids: Sequence[int]
+    request_ids: Sequence[Id] = ()
+    """Each stands for its point."""
 
 
 class DataAccess(Value):
@@ -43,18 +43,19 @@ async def add_looks(db: Db, looks: Sequence[Look]) -> None:
     of_requests = await _points_of_requests(db, looks)
     seen: dict[tuple[object, ...], int] = defaultdict(int)
     rows: dict[tuple[object, ...], int] = {}
-    for market_id, day, participant, actor, at, subjects in looks:
-        point_ids = [each if isinstance(each, int) else of_requests.get((market_id, each)) for each in subjects]
-        for block, bits in _in_blocks(filter(None, point_ids)).items():
-            key = (market_id, day, participant, actor.staff_id or str(actor), block)
-            if bits & ~seen[key]:
-                rows[*key, actor, at] = seen[key] = seen[key] | bits
+    for look in looks:
+        looker = (look.market_id, look.day, look.participant, look.actor.staff_id or str(look.actor))
+        found = [of_requests.get((look.market_id, id)) for id in look.request_ids]
+        for block, bits in _in_blocks([*look.point_ids, *filter(None, found)]).items():
+            known = seen[key := (*looker, block)]
+            if (more := known | bits) != known:
+                rows[*key, look.actor, look.at] = seen[key] = more
     if rows:
         await db.execute(sql.add_looks, *zip(*rows, strict=True), list(map(_as_stored, rows.values())))
 
 
 async def _points_of_requests(db: Db, looks: Sequence[Look]) -> dict[tuple[int, Id], int | None]:
-    wanted = {(look.market_id, each) for look in looks for each in look.subjects if isinstance(each, str)}
+    wanted = {(look.market_id, id) for look in looks for id in look.request_ids}
     rows = await db.fetch(sql.points_of_requests, *zip(*wanted, strict=True)) if wanted else []
     return {(market_id, id): point_id for market_id, id, point_id in rows}
 

@@ -5,14 +5,14 @@
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from typing import TypeVar
+from itertools import compress
+from typing import Any, TypeVar
 
 from switchgear.errors import NotFound
 from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.points import find_point
 from switchgear.market.model.dr_records import Document, case_id_of
 from switchgear.market.model.elements import ServicePointKey
-from switchgear.market.model.ids import Id
 from switchgear.market.model.outcome import Transaction
 from switchgear.market.model.scopes import Scope
 from switchgear.market.model.vocabulary import Role
@@ -26,13 +26,18 @@ T = TypeVar("T")
 
 def show(hub: Hub, caller: Caller, record: object, details: T | None) -> T | None:
     """Returns the details and notes that, or returns None to a caller without the scope CUSTOMERS."""
-    return show_each(hub, caller, [record], [details])[0]
+    if details is None or Scope.CUSTOMERS not in caller.scopes:
+        return None
+    _note(hub, caller, [record])
+    return details
 
 
 def show_each(hub: Hub, caller: Caller, records: list[object], details: list[T | None]) -> list[T | None]:
+    """Does what `show` does, for many records of one class."""
     if Scope.CUSTOMERS not in caller.scopes:
         return [None] * len(details)
-    _note(hub, caller, [record for record, each in zip(records, details, strict=True) if each is not None])
+    if shown := list(compress(records, details)):
+        _note(hub, caller, shown)
     return details
 
 
@@ -43,17 +48,19 @@ def show_whole(hub: Hub, caller: Caller, record: object) -> None:
         _note(hub, caller, [record])
 
 
-def _note(hub: Hub, caller: Caller, records: list[object]) -> None:
-    if subjects := list(filter(None, map(_subject_of, records))):
+def _note(hub: Hub, caller: Caller, records: list[Any]) -> None:
+    are_documents = isinstance(records[0], Document)
+    point_ids, cases = ((), [case_id_of(each.id) for each in records]) if are_documents else (_points_of(records), ())
+    if point_ids or cases:
         market = caller.market
-        hub.access_log.note(Look(market.id, market.today, caller.duns, caller.actor, market.now, subjects))
+        hub.access_log.note(Look(market.id, market.today, caller.duns, caller.actor, market.now, point_ids, cases))
 
 
-def _subject_of(record: object) -> int | Id | None:
-    """Gives the record's point, or a request there. A request that did not confirm its point is at none."""
-    if isinstance(record, (BookEntry, PointView)):
-        return record.number
-    return case_id_of(record.id) if isinstance(record, Document) else getattr(record, "point_id", None)
+def _points_of(records: list[Any]) -> list[int]:
+    """A request that did not confirm its point is at none."""
+    if isinstance(records[0], (BookEntry, PointView)):
+        return [each.number for each in records]
+    return [id for each in records if (id := getattr(each, "point_id", None))]
 
 
 class FileGate:
@@ -66,8 +73,7 @@ class FileGate:
     def show(self, record: object, details: T | None) -> T | None:
         if details is None or Scope.CUSTOMERS not in self.caller.scopes:
             return None
-        if isinstance(subject := _subject_of(record), int):
-            self.point_ids.append(subject)
+        self.point_ids += _points_of([record])
         return details
 
 
