@@ -30,7 +30,7 @@ class Submission(Value):
     actor: Actor | None
     fingerprint: bytes
     received_at: datetime
-    decision: Decision | None
+    decision: Decision | None = None
     replayed: bool = False
 
 
@@ -80,17 +80,22 @@ async def add(
 ) -> Submission | None:
     """None if the sender has used that reference. Given an ESI ID, the same statement finds its point."""
     about = (*subject, None) if isinstance(subject, Subject) else (None, None, None, subject)
-    return await coalesced(_add, db, market_id, item=(sender, reference, actor, fingerprint, command, *about))
+    row = await coalesced(_add, db, market_id, item=(sender, reference, actor, fingerprint, command, *about))
+    if row is None:
+        return None
+    return Submission(
+        number=row["number"], reference=reference, actor=actor, fingerprint=fingerprint, received_at=row["received_at"]
+    )
 
 
-async def _add(db: Db, market_id: int, entries: Sequence[tuple[Any, ...]]) -> list[Submission | None]:
+async def _add(db: Db, market_id: int, entries: Sequence[tuple[Any, ...]]) -> list[Record | None]:
     """Of several with one sender and reference, the first is stored."""
     firsts: dict[tuple[Any, ...], tuple[Any, ...]] = {}
     for entry in entries:
         firsts.setdefault(entry[:2], entry)
     rows = await db.fetch(sql.add, market_id, *zip(*firsts.values(), strict=True))
     added = {(row["sender"], row["reference"]): row for row in rows}
-    return [_submission(added.pop(entry[:2], None)) for entry in entries]
+    return [added.pop(entry[:2], None) for entry in entries]
 
 
 async def by_reference(db: Db, market_id: int, sender: Duns, reference: str) -> Submission | None:
@@ -100,11 +105,7 @@ async def by_reference(db: Db, market_id: int, sender: Duns, reference: str) -> 
 
 async def by_references(db: Db, market_id: int, sender: Duns, references: Sequence[str]) -> list[Submission | None]:
     rows = {row["reference"]: row for row in await db.fetch(sql.by_references, market_id, sender, references)}
-    return [_submission(rows.get(reference)) for reference in references]
-
-
-def _submission(row: Record | None) -> Submission | None:
-    return submission_from(row) if row else None
+    return [submission_from(rows[reference]) if reference in rows else None for reference in references]
 
 
 def submission_from(row: Record) -> Submission:

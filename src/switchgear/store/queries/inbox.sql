@@ -18,7 +18,7 @@ FROM markets m, (
 WHERE m.id = $1
 ORDER BY item.sender, item.reference
 ON CONFLICT (market_id, sender, reference) DO NOTHING
-RETURNING number, sender, reference, actor, fingerprint, received_at, decision;
+RETURNING sender, reference, number, received_at;
 
 -- name: by_references
 SELECT number, reference, actor, fingerprint, received_at, decision FROM submissions
