@@ -4,6 +4,7 @@ import sys
 from collections.abc import Sequence, Set
 from datetime import date, datetime
 from itertools import repeat
+from operator import attrgetter
 from types import GenericAlias
 
 import msgspec
@@ -194,7 +195,7 @@ async def entries(
     names = [name for name in columns if name in parts]
     search = _search(", ".join(f"{columns[name]} AS {name}" for name in names), market_id, viewer, wanted)
     return await search.page_by_columns(
-        db, names, _entries, lambda entry: (entry.number,), by={columns["number"]: Number}, first=first, after=after
+        db, names, _entries, attrgetter("number"), by=columns["number"], first=first, after=after
     )
 
 

@@ -111,26 +111,27 @@ class Search:
         db: Db,
         names: Sequence[str],
         read: Callable[[Record], list[T]],
-        place: Callable[[T], tuple[Any, ...]],
+        number: Callable[[T], int],
         *,
-        by: dict[str, Any],
+        by: str,
         first: int,
         after: str | None,
     ) -> Page[T]:
         """`page` for wide rows, which are written and read far quicker as a JSON array for each named column.
 
-        `place` gives an item's values of `by`.
+        `number` gives an item's value of the column `by`.
         """
         count = self._counter()
         arrays = ", ".join(f"coalesce(json_agg({name}), '[]') AS {name}" for name in names)
-        sql = f"SELECT {arrays} FROM ({self._stretch(self._columns, by, first, after, descending=False)}) item"
+        stretch = self._stretch(self._columns, {by: Number}, first, after, descending=False)
+        sql = f"SELECT {arrays} FROM ({stretch}) item"
         if self._is_narrowed:
             (row,) = await self._fetch(db, sql)
         else:
             row = await coalesced(_row_for_each, db, sql, item=self._arguments, at_most=_PAGES_A_ROUND_TRIP)
-        found = sorted(read(row), key=place)
+        found = sorted(read(row), key=number)
         shown = found[:first]
-        return Page(shown, lambda index: place(shown[index]), len(found) > first, after is not None, count)
+        return Page(shown, lambda index: [number(shown[index])], len(found) > first, after is not None, count)
 
     def _counter(self) -> Callable[[Db], Awaitable[int]]:
         """Keeps the conditions as they stand, before a cursor adds its own."""

@@ -38,7 +38,7 @@ class ServicePointKey(Value):
     """By account."""
 
 
-class Address(Value):
+class Address(Value, gc=False):
     """A postal address."""
 
     line1: str
@@ -53,7 +53,7 @@ class Address(Value):
     """Five digits, or nine."""
 
 
-class Customer(Value):
+class Customer(Value, gc=False):
     """Who takes the service."""
 
     name: str
