@@ -46,16 +46,15 @@ def create_app(hub: Hub) -> ASGIApp:
     )
 
     async def route(scope: Scope, receive: Receive, send: Send) -> None:
-        """Nearly every request is this one, which needs no routing and words its own errors."""
-        if scope.get("method") == "POST" and scope["path"] == "/graphql":
-            return await endpoint(scope, receive, send)
         # What a route leaves here is let go when its reply has been sent, or has failed.
         with ExitStack() as scope["held"]:
-            return await app(scope, receive, send)
+            await app(scope, receive, send)
 
     async def gateway(scope: Scope, receive: Receive, send: Send) -> None:
+        # Nearly every request is this one, which needs no routing and words its own errors.
+        is_a_call = scope.get("method") == "POST" and scope["path"] == "/graphql"
         try:
-            await route(scope, receive, send)
+            await (endpoint if is_a_call else route)(scope, receive, send)
         except asyncio.CancelledError:
             if scope["type"] != "http":
                 raise

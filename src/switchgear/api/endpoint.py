@@ -22,7 +22,6 @@ from strawberry.schema.exceptions import CannotGetOperationTypeError
 from strawberry.subscriptions import GRAPHQL_SSE_PROTOCOL, GRAPHQL_TRANSPORT_WS_PROTOCOL
 from strawberry.subscriptions.protocols.graphql_transport_ws.handlers import BaseGraphQLTransportWSHandler, Operation
 from strawberry.subscriptions.protocols.graphql_transport_ws.types import ConnectionInitMessage
-from strawberry.types.graphql import OperationType
 from strawberry.types.unset import UNSET, UnsetType
 
 from switchgear.api import accept, errors, explorer, over_http
@@ -38,7 +37,7 @@ from switchgear.store.database import TRANSIENT
 _FORBIDDEN = 4403
 _TRY_AGAIN_LATER = 1013
 _BYTES_OF_A_TASK = 1000
-_OVER_HTTP = OperationType.from_http("POST")
+_ACTING_FOR = keys.ACTING_FOR.lower().encode()
 
 
 class _Call(msgspec.Struct, rename="camel", forbid_unknown_fields=True):
@@ -56,10 +55,8 @@ _read_call = msgspec.json.Decoder(_Call).decode
 
 
 def _plain_call(headers: over_http.Headers, body: bytes) -> _Call | None:
-    """Most requests POST sound JSON, and want one JSON reply. Strawberry takes the rest."""
+    """Most requests POST sound JSON. Strawberry takes the rest."""
     if not headers.get(b"content-type", b"").startswith(b"application/json"):
-        return None
-    if _accepted(headers).prefers_events:
         return None
     try:
         return _read_call(body)
@@ -78,7 +75,7 @@ def _accepted(headers: over_http.Headers) -> accept.Accepted:
 
 def _visitor(scope: Scope, headers: over_http.Headers) -> Visitor:
     key = keys.from_header(headers.get(b"authorization", b"").decode("latin-1"))
-    acting_for = headers.get(keys.ACTING_FOR.lower().encode(), b"").decode("latin-1")
+    acting_for = headers.get(_ACTING_FOR, b"").decode("latin-1")
     return Visitor(scope["state"]["hub"], scope["state"]["watcher"], key, acting_for)
 
 
@@ -170,13 +167,18 @@ class Endpoint(GraphQL[Visitor, None]):
             await held.enter_async_context(hub.queues.large_bodies.turn(await _who(_visitor(scope, headers))))
 
         body = await over_http.read_body(receive, headers, hub.settings.max_body_bytes, wait_for_a_turn)
-        if scope["method"] == "POST" and (call := _plain_call(headers, body)):
-            # These come before anything has run, and the longer way below deals with them.
-            with suppress(MissingQueryError, CannotGetOperationTypeError, NeedsAStream):
-                visitor = _visitor(scope, headers)
-                visitor.request = Request(scope, receive)
-                document = await self._answer(visitor, call)
-                return over_http.Reply(document, accepted=_accepted(headers))
+        accepted = _accepted(headers)
+        if scope["method"] == "POST" and not accepted.prefers_events and (call := _plain_call(headers, body)):
+            # This does what `run` would, at a fraction of the cost.
+            visitor = _visitor(scope, headers)
+            visitor.request = Request(scope, receive)
+            try:
+                result = await schema.execute(call.query, call.variables, visitor, operation_name=call.operation_name)
+            except (MissingQueryError, CannotGetOperationTypeError, NeedsAStream):
+                pass  # Nothing has run, and the longer way deals with these.
+            else:
+                document = dict(process_result(result)) if result.errors else {"data": result.data}
+                return over_http.Reply(document, accepted=accepted)
         return await self.run(Request(scope, over_http.replaying(body, receive)))
 
     async def execute_operation(self, request: Request, *args: Any, **options: Any) -> Any:
@@ -206,17 +208,6 @@ class Endpoint(GraphQL[Visitor, None]):
     def create_response(self, response_data: Any, sub_response: Response) -> Response:
         headers = _headers(sub_response.request.scope)  # type: ignore[attr-defined]
         return over_http.Reply(response_data, accepted=_accepted(headers))
-
-    async def _answer(self, visitor: Visitor, call: _Call) -> dict[str, Any]:
-        """What `run` would do with a plain call, at a fraction of the cost."""
-        result = await self.schema.execute(
-            call.query,
-            variable_values=call.variables,
-            operation_name=call.operation_name,
-            context_value=visitor,
-            allowed_operation_types=_OVER_HTTP,
-        )
-        return dict(process_result(result)) if result.errors else {"data": result.data}
 
     async def get_context(self, request: Request | WebSocket, response: Response | WebSocket) -> Visitor:
         return _visitor(request.scope, _headers(request.scope))

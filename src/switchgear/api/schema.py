@@ -1,6 +1,6 @@
 """Puts the schema together, and gives each operation its caller."""
 
-from collections.abc import AsyncGenerator, Callable
+from collections.abc import AsyncGenerator, Callable, Iterable
 from contextlib import AbstractContextManager, aclosing, nullcontext
 from typing import Any
 
@@ -25,6 +25,7 @@ from switchgear.market.model.requests import Request
 from switchgear.market.processes.all import CATALOG
 
 _DEFINITION = "strawberry-definition"
+_ONE_RESULT = frozenset({OperationType.QUERY, OperationType.MUTATION})
 _ROOT_DESCRIPTIONS = {
     "Query": "Reads. What the caller may not see is null, or is left out of a list.",
     "Mutation": "Writes. A call that could not be recorded is an error; one that the rules refuse is a Decision.",
@@ -42,16 +43,26 @@ class NeedsAStream(BadInput):
 class Schema(strawberry.Schema):
     """Takes a Visitor as its context. A socket has one for life, so each operation makes a Context of its own."""
 
-    async def execute(self, query: str | None, *args: Any, **options: Any) -> ExecutionResult:
-        context = options["context_value"] = await _begin(options["context_value"])
-        allowed = options.get("allowed_operation_types") or OperationType
-        options["allowed_operation_types"] = {*allowed} - {OperationType.SUBSCRIPTION}
-        _, plan, variables = await self._prepared(context, query, options)
+    async def execute(
+        self,
+        query: str | None,
+        variable_values: dict[str, Any] | None = None,
+        context_value: Any = None,
+        root_value: Any = None,
+        operation_name: str | None = None,
+        allowed_operation_types: Iterable[OperationType] | None = None,
+        operation_extensions: dict[str, Any] | None = None,
+    ) -> ExecutionResult:
+        context = await _begin(context_value)
+        allowed = _ONE_RESULT.intersection(allowed_operation_types) if allowed_operation_types else _ONE_RESULT
+        _, plan, variables = await cache.prepare(self._schema, context, query, operation_name, variable_values)
         with context.metered():
-            if plan and variables:
+            if plan and variables and plan.kind in allowed:
                 return self._classified(await plan.run(context, variables))
             try:
-                return await super().execute(query, *args, **options)
+                return await super().execute(
+                    query, variable_values, context, root_value, operation_name, allowed, operation_extensions
+                )
             except InvalidOperationTypeError as error:
                 if error.operation_type is OperationType.SUBSCRIPTION:
                     raise NeedsAStream from None
@@ -87,7 +98,8 @@ class Schema(strawberry.Schema):
         return prepared if is_allowed else cache.Prepared()
 
     def _classified(self, result: ExecutionResult) -> ExecutionResult:
-        self.process_errors(result.errors or [])
+        if result.errors:
+            self.process_errors(result.errors)
         return result
 
     def process_errors(self, found: list[GraphQLError], execution_context: ExecutionContext | None = None) -> None:

@@ -7,11 +7,11 @@ import asyncio
 import tempfile
 from collections.abc import AsyncIterator, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
-from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple
 
 import msgspec
+from msgspec.structs import replace
 
 from switchgear.files import cells, chunks, exports, layouts, parts, sheets, writing
 from switchgear.files.cells import BadCell
@@ -74,7 +74,7 @@ async def run(hub: Hub, caller: Caller, tables: Sequence[Table], *, dry_run: boo
                     refused.setdefault(parts.point_key(row, companies), row.line)
 
         async for read in chunks.run(sheet, build, _nothing, look_up=note_refused):
-            yield msgspec.structs.replace(read, fraction=read.fraction / 2, done=False)
+            yield replace(read, fraction=read.fraction / 2, done=False)
         async with customers.one_file(hub, caller) as gate, snapshots.take(hub, caller) as snapshot:
             async for differences in comparison.with_register(snapshot, gate):
                 found.write(msgspec.json.Encoder().encode_lines(differences))

@@ -4,11 +4,11 @@ import asyncio
 import sys
 from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
-from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property
 from typing import Any
 
+import msgspec
 from asyncpg import ClientConfigurationError, Record
 from cachetools import LRUCache
 
@@ -37,8 +37,7 @@ _CONNECTIONS_AT_START = 5
 _WRITE_SECONDS = 2
 
 
-@dataclass(frozen=True)
-class Market:
+class Market(msgspec.Struct, frozen=True, dict=True):
     """A market at one moment."""
 
     id: int
@@ -46,18 +45,15 @@ class Market:
     sandbox: bool
     now: datetime
     rulebook: Rulebook
-
-    @property
-    def rules(self) -> Rules:
-        return self.rulebook.current
+    rules: Rules
+    """The rulebook's current ones."""
 
     @cached_property
     def today(self) -> date:
         return self.rules.calendar.day_of(self.now)
 
 
-@dataclass(frozen=True, slots=True)
-class Caller:
+class Caller(msgspec.Struct, frozen=True):
     """Who is asking, and in which market."""
 
     market: Market
@@ -151,7 +147,7 @@ class Hub:
             rulebook = await coalesced(self._catch_up, db or self.db, *key, item=None, at_most=sys.maxsize)
         if not rulebook.revisions:
             raise NotFound("The market no longer exists.")
-        return Market(row["id"], row["name"], row["sandbox"], row["now"], rulebook)
+        return Market(row["id"], row["name"], row["sandbox"], row["now"], rulebook, rulebook.current)
 
     async def _catch_up(self, db: Db, market_id: int, secret: bytes, callers: Sequence[None]) -> list[Rulebook]:
         """Builds one rulebook for all who need it. A large market's is tens of megabytes."""

@@ -1,9 +1,11 @@
 """Keys say who is asking. They are random, so a fast hash keeps them as safe as a slow one would."""
 
 import secrets
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 from hashlib import sha256
+
+from msgspec.structs import replace
 
 from switchgear.errors import BadInput, Forbidden, LimitExceeded, NotFound, Unauthenticated
 from switchgear.hub import grants

@@ -1,6 +1,6 @@
 """API keys, of which only a digest is kept."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Awaitable, Iterable, Sequence
 from contextlib import suppress
 from datetime import datetime
 
@@ -49,9 +49,9 @@ async def add(
     return _key(await db.fetchval(sql.add, market_id, id, owner, digest, scopes, expires_at, label, read_only, by))
 
 
-async def authenticate(db: Db, digest: bytes) -> Record | None:
+def authenticate(db: Db, digest: bytes) -> Awaitable[Record | None]:
     """The key and its market, in one round trip."""
-    return await coalesced(_authenticate, db, item=digest)
+    return coalesced(_authenticate, db, item=digest)
 
 
 async def _authenticate(db: Db, digests: Sequence[bytes]) -> list[Record | None]:

@@ -8,7 +8,7 @@ that is refused before it runs.
 Under a plan, a resolver's `info` offers only `context`.
 """
 
-from collections.abc import AsyncGenerator
+from collections.abc import AsyncGenerator, Awaitable
 from contextlib import aclosing
 from typing import Any
 
@@ -37,14 +37,12 @@ class Plan:
         self._shape = Shape(operation, operation.root, [], operation.root.name)
         self._turns = [[step] for step in self._steps] if self.kind is OperationType.MUTATION else [self._steps]
 
-    async def run(self, context: Context, variables: VariableValues) -> ExecutionResult:
+    def run(self, context: Context, variables: VariableValues) -> Awaitable[ExecutionResult]:
         """A query or a mutation. Errors are not yet classified."""
         context.selection = self._selection
         is_a_query = self.kind is OperationType.QUERY
         run = Run(context, variables, may_stop=is_a_query)
-        return await run.complete(
-            self._turns, self._shape, is_large=is_a_query and len(self._steps) > _MANY_ROOT_FIELDS
-        )
+        return run.complete(self._turns, self._shape, is_large=is_a_query and len(self._steps) > _MANY_ROOT_FIELDS)
 
     async def stream(self, context: Context, variables: VariableValues) -> AsyncGenerator[ExecutionResult, None]:
         """Any operation. A subscription has one field, whose resolver gives the events."""
