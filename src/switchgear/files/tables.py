@@ -15,6 +15,8 @@ from switchgear.files import archives, workbooks
 from switchgear.files.cells import MAX_ROW_CHARACTERS
 
 _SAMPLE_BYTES = 2**16
+# A thread that reads less at a time drops and retakes the GIL so often that the event loop never gets to claim it.
+_BLOCK_CHARACTERS = 2**16
 _SEPARATORS = ",;\t|"
 _OTHER_KINDS = {
     b"\xd0\xcf\x11\xe0": "This is an old .xls workbook, or one with a password. Save it as .xlsx or CSV, with none.",
@@ -137,13 +139,14 @@ class _Delimited:
     def _lines(self) -> Iterator[str]:
         self._content, self._at_end, self._row_characters = self._from_start(), False, 0
         text = _Borrowed(self._content, encoding=self._encoding, newline="")
-        while line := text.readline(MAX_ROW_CHARACTERS + 1):
-            if len(line) > MAX_ROW_CHARACTERS:
-                raise LimitExceeded(f"A row has at most {MAX_ROW_CHARACTERS:,} characters. Is this a CSV file?")
-            self._row_characters += len(line)
-            if self._row_characters > MAX_ROW_CHARACTERS:
-                raise csv.Error
-            yield line
+        while block := text.read(_BLOCK_CHARACTERS) + text.readline(MAX_ROW_CHARACTERS + 1):
+            for line in io.StringIO(block, newline=""):
+                if len(line) > MAX_ROW_CHARACTERS:
+                    raise LimitExceeded(f"A row has at most {MAX_ROW_CHARACTERS:,} characters. Is this a CSV file?")
+                self._row_characters += len(line)
+                if self._row_characters > MAX_ROW_CHARACTERS:
+                    raise csv.Error
+                yield line
         self._at_end = True
 
 
