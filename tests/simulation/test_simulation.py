@@ -1,13 +1,17 @@
 import ast
 import subprocess
 import sys
+from datetime import timedelta
+from itertools import product
 from pathlib import Path
 
 import pytest
 
+from switchgear.market.decide import catch_up, is_caught_up
 from switchgear.market.engine import questions, timeline, timers
 from switchgear.market.engine.context import DecisionContext
 from switchgear.market.model.elements import Elements
+from switchgear.market.model.outcome import Outcome
 from switchgear.market.processes import holds, losses
 from switchgear.market.processes.agent import coverage
 from switchgear.market.processes.reversing import reversal
@@ -54,6 +58,24 @@ def test_random_histories_pass_the_auditor_and_reach_the_crossings(profile):
     seen, failure = histories.run(profile, [*range(200), *filter(histories.has_programs, range(200, 1000))])
     assert failure is None, failure
     assert set(seen) >= IN_PROGRAMS | (WITH_AN_AGENT if profile in ("naesb-ra", "texas") else RUN_BY_THE_UTILITY)
+
+
+@pytest.mark.parametrize("profile", SHIPPED_NAMES)
+def test_a_point_that_is_caught_up_has_nothing_to_catch_up_on(profile):
+    seen = set()
+
+    def check(market):
+        """Takes the outcomes from before this move too, since it may have amended the rules."""
+        outcomes.extend(Outcome(point=site.point, due_at=site.due_at) for site in market.sites if site.point.clock)
+        for last, days in product(outcomes[-4:], (0, 1, 10)):
+            until = market.now + timedelta(days=days)
+            seen.add(is_done := is_caught_up(last, market.rulebook, until))
+            assert not is_done or catch_up(last.point, market.rulebook, until) == last
+
+    for seed in range(60):
+        outcomes = []
+        histories.play(profile, seed, histories.invent(profile, seed), after_each=check)
+    assert seen == {True, False}
 
 
 def tell_the_loser_who_is_coming(context, period):

@@ -40,6 +40,12 @@ def catch_up(point: Point, rulebook: Rulebook, until: datetime) -> Outcome:
     return _finish(context)
 
 
+def is_caught_up(outcome: Outcome, rulebook: Rulebook, until: datetime) -> bool:
+    """Whether `catch_up` would find nothing to do after this outcome."""
+    knows_the_rules = outcome.point is None or outcome.point.revision == rulebook.revision
+    return knows_the_rules and (outcome.due_at is None or outcome.due_at > until)
+
+
 def forecast(point: Point, rules: Rules, today: date) -> Projection:
     """Works out the point's timeline if every pending order takes its course."""
     return project(DecisionContext(point, CATALOG, rules, rules.calendar.start_of(today)))

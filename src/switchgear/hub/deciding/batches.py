@@ -13,7 +13,7 @@ from switchgear.hub.deciding import letters
 from switchgear.hub.hub import Hub, Market
 from switchgear.hub.signals import Hint
 from switchgear.logs import log
-from switchgear.market.decide import catch_up, decide
+from switchgear.market.decide import catch_up, decide, is_caught_up
 from switchgear.market.model.ids import Id
 from switchgear.market.model.outcome import FollowUp, FollowUpKind, Outcome, Transaction
 from switchgear.market.model.point import Point
@@ -149,6 +149,8 @@ def _run(batch: Sequence[Work], market: Market) -> None:
         if is_next and len(works) >= len(waiting.point_ids):
             _decide(waiting, works, market)
     for work in at_point.values():
+        if work.outcomes and is_caught_up(work.outcomes[-1][1], market.rulebook, market.now):
+            continue
         # A timer must not overtake an input that came before it and is still waiting.
         if work.point and work.has_every_input and not work.held and not work.undecided:
             try:
