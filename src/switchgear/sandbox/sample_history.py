@@ -5,10 +5,11 @@ It goes through the rules like any other business, and leaves the first thousand
 
 import random
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from itertools import count
+
+from msgspec.structs import replace
 
 from switchgear.hub.admin import administration
 from switchgear.hub.deciding import batches

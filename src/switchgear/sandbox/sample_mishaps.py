@@ -1,7 +1,9 @@
 """A few things that go wrong in the sample market, so that a visitor finds each to look at, or to answer."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import timedelta
+
+from msgspec.structs import replace
 
 from switchgear.hub.hub import Caller, Hub
 from switchgear.hub.intake import submissions
