@@ -1,5 +1,7 @@
 from datetime import date
 
+import pytest
+
 from switchgear.hub.admin import verification
 from switchgear.hub.intake.bulk import CHUNK_SIZE
 from tests.support.client import Sandbox
@@ -154,6 +156,14 @@ async def test_text_from_a_mac_is_shown_as_it_was_read_and_can_be_named(m, tmp_p
     done = await switchgear("import", "points", file, "--encoding", "mac-roman", "--url", m.dc.url, "--key", m.dc.key)
     assert (done.returncode, done.stderr) == (0, "")
     assert await m.dc.look("customer { name }", {"esiId": NEW}) == {"customer": {"name": "María Peña"}}
+
+
+@pytest.mark.parametrize("blank_lines", [0, 100_000])
+async def test_a_file_that_is_not_in_its_named_encoding_is_told_so(m, blank_lines):
+    header, row = as_text(table(VACANT | {"customer": "María Peña"})).splitlines()
+    content = "\n".join([header, *[""] * blank_lines, row]).encode("cp1252")
+    (error,) = (await send(m.dc, "points", content, encoding="utf-8"))["errors"]
+    assert "or later is not utf-8. Save it as CSV UTF-8" in error["message"]
 
 
 async def test_a_read_date_may_be_for_several_cycles_and_a_grid_is_named(m):

@@ -120,8 +120,8 @@ class _Delimited:
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         reader = csv.reader(self._lines(), delimiter=self.separator or ",", skipinitialspace=True)
         line = 1
-        try:
-            with archives.damage_explained():
+        with archives.damage_explained():
+            try:
                 for row in reader:
                     # Only a quote that never closes makes the reader ask for a line past the last.
                     if self._at_end:
@@ -130,11 +130,11 @@ class _Delimited:
                     if any(cells):
                         yield line, cells
                     line, self._row_characters = reader.line_num + 1, 0
-        except csv.Error:
-            raise open_quote(line) from None
-        except UnicodeError:
-            name = self._encoding.removesuffix("-sig")
-            raise BadInput(f"Not all of the file is {name}, from line {line} on. {_NAME_THE_ENCODING}") from None
+            except csv.Error:
+                raise open_quote(line) from None
+            except UnicodeError:
+                name = self._encoding.removesuffix("-sig")
+                raise BadInput(f"Some text on line {line} or later is not {name}. {_NAME_THE_ENCODING}") from None
 
     def _lines(self) -> Iterator[str]:
         self._content, self._at_end, self._row_characters = self._from_start(), False, 0
