@@ -55,9 +55,10 @@ class Schema(strawberry.Schema):
     ) -> ExecutionResult:
         context = await _begin(context_value)
         allowed = _ONE_RESULT.intersection(allowed_operation_types) if allowed_operation_types else _ONE_RESULT
-        _, plan, variables = await cache.prepare(self._schema, context, query, operation_name, variable_values)
+        prepared = await cache.prepare(self._schema, context, query, operation_name, variable_values)
+        _, plan, variables = prepared.only_for(allowed)
         with context.metered():
-            if plan and variables and plan.kind in allowed:
+            if plan and variables:
                 return self._classified(await plan.run(context, variables))
             try:
                 return await super().execute(
@@ -74,12 +75,14 @@ class Schema(strawberry.Schema):
     async def _results(self, query: str | None, *args: Any, **options: Any) -> AsyncGenerator[Any, None]:
         context = options["context_value"] = await _begin(options["context_value"])
         try:
-            prepared = _, plan, variables = await self._prepared(context, query, options)
+            given = options.get("variable_values")
+            prepared = await cache.prepare(self._schema, context, query, options.get("operation_name"), given)
+            prepared = _, plan, variables = prepared.only_for(options.get("allowed_operation_types"))
             if isinstance(context.checked, Exception):
                 # On a stream Strawberry would let it escape, and the client would be cut off with no error.
                 yield self._classified(PreExecutionError(None, [located_error(context.checked)]))
                 return
-            with context.metered(), _counted(context, prepared, options.get("variable_values")):
+            with context.metered(), _counted(context, prepared, given):
                 results: Any = (
                     plan.stream(context, variables)
                     if plan and variables
@@ -90,12 +93,6 @@ class Schema(strawberry.Schema):
                         yield self._classified(result)
         except LimitExceeded as error:
             yield self._classified(PreExecutionError(None, [located_error(error)]))
-
-    async def _prepared(self, context: Context, query: str | None, options: dict[str, Any]) -> cache.Prepared:
-        name, allowed = options.get("operation_name"), options.get("allowed_operation_types")
-        prepared = await cache.prepare(self._schema, context, query, name, options.get("variable_values"))
-        is_allowed = prepared.plan is None or allowed is None or prepared.plan.kind in allowed
-        return prepared if is_allowed else cache.Prepared()
 
     def _classified(self, result: ExecutionResult) -> ExecutionResult:
         if result.errors:

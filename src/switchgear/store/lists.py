@@ -200,6 +200,7 @@ async def entries(
 
 
 def _entries(row: Record) -> list[StoredEntry]:
+    """A part that was not read has its default. `number` is always read, and so sets the length."""
     columns = (decode(row[name]) if name in row else repeat(default) for name, decode, default in _PARTS)
     return list(map(StoredEntry, *columns))
 

@@ -1,5 +1,6 @@
 """Keeps checked documents and their plans, up to a size. Whatever it lacks is made off the event loop."""
 
+from collections.abc import Container
 from typing import Any, NamedTuple
 
 import graphql
@@ -7,6 +8,7 @@ import msgspec
 from cachetools import LRUCache
 from graphql import GraphQLSchema
 from graphql.execution.values import VariableValues
+from strawberry.types.graphql import OperationType
 
 from switchgear.api import limits
 from switchgear.api.context import Context
@@ -60,6 +62,10 @@ class Prepared(NamedTuple):
     document: Document | None = None
     plan: Plan | None = None
     variables: VariableValues | None = None
+
+    def only_for(self, allowed: Container[OperationType] | None) -> "Prepared":
+        """Any other kind of operation is left to Strawberry, which refuses it."""
+        return self if self.plan is None or allowed is None or self.plan.kind in allowed else Prepared()
 
 
 _documents: LRUCache[str, Document] = LRUCache(_CAPACITY, getsizeof=len)

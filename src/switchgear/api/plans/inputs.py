@@ -50,6 +50,7 @@ def _parts_reader(declared: dict[str, Any], written: Iterable[Any]) -> _Read:
 
 
 def _literal_reader(expected: Any, node: Any) -> _Read:
+    """From the variables to one value that the query writes. It raises at what it leaves to graphql-core."""
     inner: Any = graphql.get_nullable_type(expected)
     if isinstance(node, graphql.VariableNode):
         return lambda variables: _present(variables[node.name.value])

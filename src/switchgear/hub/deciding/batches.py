@@ -149,6 +149,7 @@ def _run(batch: Sequence[Work], market: Market) -> None:
         if is_next and len(works) >= len(waiting.point_ids):
             _decide(waiting, works, market)
     for work in at_point.values():
+        # Most points have just had a decision, which looked at their timers.
         if work.outcomes and is_caught_up(work.outcomes[-1][1], market.rulebook, market.now):
             continue
         # A timer must not overtake an input that came before it and is still waiting.

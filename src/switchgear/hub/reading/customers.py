@@ -5,7 +5,6 @@
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from itertools import compress
 from typing import Any, TypeVar
 
 from switchgear.errors import NotFound
@@ -36,7 +35,7 @@ def show_each(hub: Hub, caller: Caller, records: list[object], details: list[T |
     """Does what `show` does, for many records of one class."""
     if Scope.CUSTOMERS not in caller.scopes:
         return [None] * len(details)
-    if shown := list(compress(records, details)):
+    if shown := [record for record, each in zip(records, details, strict=True) if each is not None]:
         _note(hub, caller, shown)
     return details
 
@@ -49,8 +48,9 @@ def show_whole(hub: Hub, caller: Caller, record: object) -> None:
 
 
 def _note(hub: Hub, caller: Caller, records: list[Any]) -> None:
-    are_documents = isinstance(records[0], Document)
-    point_ids, cases = ((), [case_id_of(each.id) for each in records]) if are_documents else (_points_of(records), ())
+    """The records are of one class, and there is at least one."""
+    point_ids = _points_of(records)
+    cases = [case_id_of(each.id) for each in records] if isinstance(records[0], Document) else ()
     if point_ids or cases:
         market = caller.market
         hub.access_log.note(Look(market.id, market.today, caller.duns, caller.actor, market.now, point_ids, cases))

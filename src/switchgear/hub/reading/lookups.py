@@ -15,7 +15,7 @@ from switchgear.market.model.outcome import Transaction
 from switchgear.market.model.requests import Order, Request
 from switchgear.market.point_view import BookEntry, PointView, pending_supply
 from switchgear.store import feeds, lists, points, requests
-from switchgear.store.lists import RequestFilter, ServicePointFilter, StoredEntry
+from switchgear.store.lists import RequestFilter, ServicePointFilter
 from switchgear.store.paging import Page
 
 T = TypeVar("T")
@@ -70,17 +70,15 @@ async def _count_failures(hub: Hub, caller: Caller, failures: int) -> None:
 
 async def book(
     hub: Hub, caller: Caller, wanted: ServicePointFilter, *, first: int, after: str | None, parts: Set[str] | None
-) -> Page[PointView] | Page[BookEntry] | Page[StoredEntry]:
+) -> Page[PointView] | Page[BookEntry]:
     """`parts` names all that will be read of each point, if that is known."""
     market_id, viewer = caller.market.id, caller.viewer
     if parts is not None and parts <= _PARTS_OF_AN_ENTRY and viewer.sees_its_book_whole:
         queue = hub.queues.plain_pages if wanted == ServicePointFilter() else hub.queues.lists
         async with queue.turn(caller.who):
             entries = await lists.entries(hub.db, market_id, viewer, wanted, parts, first=first, after=after)
-        pending = [request for entry in entries.items if entry.pending for request in entry.pending]
-        if not pending:
-            return entries
         # Until a worker gets to an order whose date has come, only the rules can say who serves.
+        pending = [request for entry in entries.items if entry.pending for request in entry.pending]
         if not any(order.date <= caller.market.today for order in pending_supply(pending, Order)):
             seen: list[BookEntry] = [
                 each.with_orders(each.pending, viewer) if each.pending else each for each in entries.items
