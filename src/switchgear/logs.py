@@ -43,14 +43,22 @@ class _Lines:
         # Not sys.stderr's own buffer, which PYTHONUNBUFFERED takes away.
         self._file = open(sys.stderr.fileno(), "wb", closefd=False)  # noqa: SIM115
         self.write = self._file.write
+        self._due_in: asyncio.AbstractEventLoop | None = None
         atexit.register(self._file.flush)
 
     def flush(self) -> None:
         try:
-            # All but the first find nothing left to write.
-            asyncio.get_running_loop().call_soon(self._file.flush)
+            loop = asyncio.get_running_loop()
         except RuntimeError:
-            self._file.flush()
+            return self._write_out()
+        if self._due_in is not loop:
+            self._due_in = loop
+            loop.call_soon(self._write_out)
+        return None
+
+    def _write_out(self) -> None:
+        self._due_in = None
+        self._file.flush()
 
 
 class _Libraries(logging.Handler):
