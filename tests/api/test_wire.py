@@ -123,3 +123,8 @@ async def test_a_position_past_the_head_says_to_reconcile(m):
 async def test_an_event_stream_says_why_its_query_cannot_run(stack, http, body, code):
     reply = await http.post(f"{stack.url}/graphql", json=body, headers={"Accept": "text/event-stream"})
     assert re.findall(r'"code":"(\w+)"', reply.text) == [code]
+
+
+async def test_a_redirect_keeps_the_scheme_that_a_proxy_reports(stack, http):
+    reply = await http.get(f"{stack.url}/graphql/", headers={"X-Forwarded-Proto": "https"})
+    assert reply.headers["location"] == f"{stack.url}/graphql".replace("http:", "https:")

@@ -1,6 +1,7 @@
 """The gateway process. It holds no state: run as many as the load needs."""
 
 import asyncio
+import os
 from collections.abc import AsyncIterator
 from contextlib import ExitStack, asynccontextmanager, suppress
 from functools import partial
@@ -8,9 +9,11 @@ from typing import Any, cast
 
 import uvicorn
 from starlette.applications import Starlette
+from starlette.middleware import Middleware
 from starlette.requests import ClientDisconnect
 from starlette.routing import Route, WebSocketRoute
 from starlette.types import ASGIApp, Receive, Scope, Send
+from uvicorn.middleware.proxy_headers import ProxyHeadersMiddleware
 
 from switchgear.api.connections import TimedProtocol
 from switchgear.api.endpoint import Endpoint
@@ -23,6 +26,8 @@ from switchgear.hub.watcher import Watcher
 from switchgear.logs import log
 from switchgear.settings import Settings
 from switchgear.store.database import TRANSIENT
+
+_LOOPBACK = "127.0.0.1,::1"
 
 
 def create_app(hub: Hub) -> ASGIApp:
@@ -42,6 +47,8 @@ def create_app(hub: Hub) -> ASGIApp:
             *ROUTES,
         ],
         exception_handlers=dict.fromkeys((HubError, ClientDisconnect, OSError, *TRANSIENT, Exception), on_exception),
+        # As uvicorn would set it up, but a plain call does not pass through it. Redirects need a proxy's scheme.
+        middleware=[Middleware(cast(Any, ProxyHeadersMiddleware), os.environ.get("FORWARDED_ALLOW_IPS", _LOOPBACK))],
         lifespan=lifespan,
     )
 
@@ -77,6 +84,7 @@ async def serve(settings: Settings) -> None:
             lifespan="on",
             log_config=None,
             access_log=False,
+            proxy_headers=False,
             server_header=False,
             # Events are small, and a compressor for each socket costs more memory and time than it saves.
             ws_per_message_deflate=False,
