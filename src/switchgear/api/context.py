@@ -51,7 +51,7 @@ class Context:
         self._request = visitor.request
         self._key, self._acting_for = visitor.key, visitor.acting_for
         self._caller: Caller | None = None
-        self._refusal: Exception = HubError("The key has not been checked.")
+        self._refusal: Exception | None = None
         self.batches = Batches()
         self._first_wait: float | None = None
         self._rows = 0
@@ -80,7 +80,7 @@ class Context:
     @property
     def caller(self) -> Caller:
         if self._caller is None:
-            raise self._refusal
+            raise self._refusal or HubError("The key has not been checked.")
         return self._caller
 
     @property

@@ -54,6 +54,8 @@ class Document:
         return plan, variables
 
     def _key(self, name: str | None, given: dict[str, Any]) -> object:
+        if not self._conditions:
+            return name
         settings = (given.get(each, ...) for each in self._conditions)
         return name, *(each if isinstance(each, bool) else type(each) for each in settings)
 

@@ -22,11 +22,11 @@ async def submit(hub: Hub, caller: Caller, reference: str, command: Command) -> 
     """The same reference with the same content returns the first submission, and has no second effect."""
     check(caller, reference, command)
     key = subjects.plain_key(command)
-    async with hub.transaction() if subjects.new_account_number(command) else nullcontext(hub.db) as db:
-        subject = (
-            key.esi_id if key and key.esi_id and not key.account else await subjects.subject_of(db, caller, command)
-        )
-        submission = await record(db, caller, reference, command, subject)
+    if key and key.esi_id and not key.account:
+        submission = await record(hub.db, caller, reference, command, key.esi_id)
+    else:
+        async with hub.transaction() if subjects.new_account_number(command) else nullcontext(hub.db) as db:
+            submission = await record(db, caller, reference, command, await subjects.subject_of(db, caller, command))
     if submission.decision is None:
         hub.signals.wake(Job.EVALUATE, caller.market.id)
     return submission

@@ -20,9 +20,9 @@ class Actor(Value):
         return self.key_id or self.name or ""
 
     def for_the_log(self) -> dict[str, str]:
-        fields = {
-            "actor": str(self),
-            "staff": self.staff_id and self.name,
-            "delegate": self.client and self.participant,
-        }
-        return {name: value for name, value in fields.items() if value}
+        fields = {"actor": actor} if (actor := str(self)) else {}
+        if self.staff_id and self.name:
+            fields["staff"] = self.name
+        if self.client and self.participant:
+            fields["delegate"] = self.participant
+        return fields
