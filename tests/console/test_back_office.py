@@ -63,9 +63,8 @@ async def test_a_run_that_is_closed_stops_and_reports_and_an_emptied_page_gives_
     await expect(console.dialog).to_contain_text("4 of 8 went through. The run was stopped")
     assert await owed(m.dc) == 54
     await console.press("Send the rest")
-    await expect(console.dialog).to_contain_text("4 of 4 went through")
-    await console.page.keyboard.press("Escape")
     await expect(console.main.get_by_role("row")).to_have_count(51)
+    await expect(console.dialog).to_contain_text("4 of 4 went through")
 
 
 async def test_one_refused_answer_spoils_no_other_and_a_suppliers_no_is_shown(m, console):

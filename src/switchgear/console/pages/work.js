@@ -1,7 +1,7 @@
 // What waits for my answer.
 
 import { h } from "../core/dom.js";
-import { href, hrefWith } from "../core/router.js";
+import { href, hrefWith, refresh } from "../core/router.js";
 import { ask, is, may, session } from "../core/session.js";
 import { addDays, day, inMarketZone } from "../core/time.js";
 import { words } from "../core/words.js";
@@ -87,7 +87,11 @@ async function list({ query }) {
   const wanted = filterOf(query);
   const { owed } = await ask(QUERY, { filter: wanted, after: query.after });
   // The page's last rows may have been answered, while others still wait before them.
-  if (query.after && !owed.nodes.length) location.replace(hrefWith({}));
+  if (query.after && !owed.nodes.length) {
+    // A change of address would close the dialog of the run that answered them.
+    history.replaceState(null, "", hrefWith({}));
+    refresh();
+  }
   const selection =
     may("confirmRequest") && owed.nodes.length > 0 && selectionOf(owed, wanted, { ...query, after: null });
   const select = (asked) =>
