@@ -275,14 +275,14 @@ def test_arguments_that_a_query_spells_out_are_read_as_graphql_core_reads_them(r
         written = in_brackets([f"{key}: {spelled(value, field.args[key].type)}" for key, value in given.items()])
         (node,) = graphql.parse(f"{{ {name}{written} }}").definitions[0].selection_set.selections
         known = VariableValues({}, variables)
-        found = outcome(inputs.arguments_reader(field, node), known)
-        assert found == outcome(get_argument_values, field, node, known), written
+        found = outcome(inputs.arguments_reader(field, node), known, refusal=graphql.GraphQLError)
+        assert found == outcome(get_argument_values, field, node, known, refusal=graphql.GraphQLError), written
 
 
-def outcome(convert, *arguments):
+def outcome(convert, *arguments, refusal=BadInput):
     try:
         return convert(*arguments)
-    except (BadInput, graphql.GraphQLError) as error:
+    except refusal as error:
         return str(error)
 
 
