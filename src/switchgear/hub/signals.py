@@ -19,6 +19,8 @@ from switchgear.errors import BadInput
 from switchgear.logs import log
 
 _QUEUE = "switchgear:jobs"
+# arq can only poll its queue, so an idle worker blocks on this sorted set. With one member, rings do not pile up.
+_BELL = "switchgear:bell"
 _FAILURES = (RedisError, OSError)
 _RETRY_SECONDS = 1
 _PING_SECONDS = 2
@@ -28,8 +30,10 @@ _SECONDS_BETWEEN_WAKES = 0.005
 _MOST_SECONDS_BETWEEN_WAKES = 0.05
 _SILENCE_SECONDS = 20
 _JOB_TIMEOUT_SECONDS = 60
-# arq polls its queue. This is the most that a wake-up waits, and costs a few percent of an idle core.
-_POLL_SECONDS = 0.01
+_BUSY_POLL_SECONDS = 0.01
+# An idle worker looks this often for a job that rang no bell.
+_IDLE_POLL_SECONDS = 1
+_REPLY_SECONDS = 3
 
 
 class Job(StrEnum):
@@ -53,7 +57,7 @@ def _connect(url: str) -> ArqRedis:
     is_verified = url.startswith("rediss:") and parse_qs(urlsplit(url).query).get("ssl_cert_reqs") != ["none"]
     tls = {"ssl_check_hostname": True} if is_verified else {}
     try:
-        pool = ConnectionPool.from_url(url, socket_connect_timeout=2, socket_timeout=3, **tls)
+        pool = ConnectionPool.from_url(url, socket_connect_timeout=2, socket_timeout=_REPLY_SECONDS, **tls)
         # This opens nothing. A parameter that redis-py does not know would otherwise fail every later call.
         pool.make_connection()  # type: ignore[no-untyped-call]
     except (TypeError, ValueError, RedisError) as error:
@@ -103,6 +107,7 @@ class Signals:
         """Returns whether Valkey took the job."""
         try:
             await self._valkey.enqueue_job(job, market_id, _expires=_JOB_TIMEOUT_SECONDS)
+            await self._valkey.zadd(_BELL, {"rung": 0})
             await self._trim_if_due()
         except _FAILURES as error:
             if self._is_taking_jobs:
@@ -145,9 +150,15 @@ class Signals:
             await asyncio.sleep(_RETRY_SECONDS)
 
     async def work(self, jobs: Mapping[Job, Callable[[int], Awaitable[None]]]) -> None:
-        """Runs an arq worker until cancelled, and a new one whenever the loss of Valkey ends it."""
+        """Runs an arq worker until cancelled, and a new one whenever the loss of Valkey ends it.
+
+        It works in bursts, each until the queue is empty. A burst waits for its jobs, so they must return quickly.
+        """
         while True:
             valkey = _connect(self._url)
+            # A shorter limit from the URL would take the wait for the bell to be an outage.
+            options = valkey.connection_pool.connection_kwargs
+            options["socket_timeout"] = max(options["socket_timeout"], _REPLY_SECONDS)
             worker = Worker(
                 functions=[func(_without_context(run), name=job) for job, run in jobs.items()],
                 redis_pool=valkey,
@@ -155,13 +166,16 @@ class Signals:
                 job_serializer=msgspec.json.encode,
                 job_deserializer=msgspec.json.decode,
                 handle_signals=False,
-                poll_delay=_POLL_SECONDS,
+                burst=True,
+                poll_delay=_BUSY_POLL_SECONDS,
                 keep_result=0,
                 retry_jobs=False,
                 job_timeout=_JOB_TIMEOUT_SECONDS,
             )
             try:
-                await worker.main()
+                while True:
+                    await worker.main()
+                    await valkey.bzpopmin(_BELL, _IDLE_POLL_SECONDS)
             except _FAILURES as error:
                 log.warning("valkey is unreachable; working from the database alone", error=str(error))
             finally:
