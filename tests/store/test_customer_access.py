@@ -3,6 +3,8 @@
 import random
 from datetime import UTC, datetime, timedelta
 
+import pytest
+
 from switchgear.hub import keys
 from switchgear.market.model.actor import Actor
 from switchgear.store import customer_access
@@ -40,8 +42,19 @@ async def test_each_point_shows_each_actors_first_look_of_each_day(hub, m):
         assert await entries(hub, market_id, point_id) == newest_first
 
 
-async def test_what_was_seen_that_day_adds_no_row(hub, m):
-    market_id = (await keys.identify(hub, m.dc.key)).market.id
-    for minute, point_ids in enumerate(([1, 2], [3], [1, 2], [2, 3], [1])):
-        await customer_access.add_looks(hub.db, [look(market_id, "A", MORNING + timedelta(minutes=minute), point_ids)])
+@pytest.mark.parametrize("a_batch", [1, 5])
+async def test_what_was_seen_that_day_adds_no_row(hub, m, a_batch):
+    market_id, shown = (await keys.identify(hub, m.dc.key)).market.id, ([1, 2], [3], [1, 2], [2, 3], [1])
+    looks = [look(market_id, "A", MORNING + timedelta(minutes=minute), ids) for minute, ids in enumerate(shown)]
+    for start in range(0, len(looks), a_batch):
+        await customer_access.add_looks(hub.db, looks[start : start + a_batch])
     assert await hub.db.fetchval("SELECT count(*) FROM customer_looks WHERE market_id = $1", market_id) == 2
+
+
+@pytest.mark.parametrize("first_shown", [[], [2048], [3]])
+async def test_requests_that_overlap_each_keep_their_own_looks(hub, m, first_shown):
+    market_id, later = (await keys.identify(hub, m.dc.key)).market.id, MORNING + timedelta(seconds=1)
+    shown = [(MORNING, first_shown), (later, [1]), (MORNING, [2])]
+    await customer_access.add_looks(hub.db, [look(market_id, "A", at, point_ids) for at, point_ids in shown])
+    assert await entries(hub, market_id, 1) == [(later, "A")]
+    assert await entries(hub, market_id, 2) == [(MORNING, "A")]

@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
+from itertools import chain, groupby
+from operator import attrgetter
 
 import msgspec
-from asyncpg import BitString, Record
+from asyncpg import Record
 
 from switchgear.market.model.actor import Actor
 from switchgear.market.model.base import Value
@@ -16,6 +18,7 @@ from switchgear.store.paging import Moment, Number, Page, Search
 sql = queries("customer_access")
 
 _POINTS_A_BLOCK = 2048
+_occasion = attrgetter("market_id", "day", "participant", "actor", "at")
 
 
 class Look(msgspec.Struct, frozen=True, gc=False):
@@ -31,6 +34,20 @@ class Look(msgspec.Struct, frozen=True, gc=False):
     """Each stands for its point."""
 
 
+class _Row(msgspec.Struct, gc=False):
+    """Rows go as one JSON array, which costs a gateway half of what an array for each column would."""
+
+    market_id: int
+    day: date
+    participant: Duns
+    who: str
+    block: int
+    actor: Actor
+    at: datetime
+    shown: str
+    """A bit string, in PostgreSQL's hexadecimal form."""
+
+
 class DataAccess(Value):
     at: datetime
     participant: Duns
@@ -41,17 +58,22 @@ class DataAccess(Value):
 async def add_looks(db: Db, looks: Sequence[Look]) -> None:
     """Stores what is new to each actor that day. Storing the same looks again changes nothing."""
     of_requests = await _points_of_requests(db, looks)
+
+    def points_of(look: Look) -> list[int]:
+        return [*look.point_ids, *filter(None, [of_requests.get((look.market_id, id)) for id in look.request_ids])]
+
     seen: dict[tuple[object, ...], int] = defaultdict(int)
-    rows: dict[tuple[object, ...], int] = {}
-    for look in looks:
-        looker = (look.market_id, look.day, look.participant, look.actor.staff_id or str(look.actor))
-        found = [of_requests.get((look.market_id, id)) for id in look.request_ids]
-        for block, bits in _in_blocks([*look.point_ids, *filter(None, found)]).items():
+    rows = []
+    # Only neighbours are merged. A row holds all that came before it, so the rows must keep the looks' order.
+    for (market_id, day, participant, actor, at), together in groupby(looks, _occasion):
+        looker = (market_id, day, participant, actor.staff_id or str(actor))
+        for block, bits in _in_blocks(chain.from_iterable(map(points_of, together))).items():
             known = seen[key := (*looker, block)]
             if (more := known | bits) != known:
-                rows[*key, look.actor, look.at] = seen[key] = more
+                seen[key] = more
+                rows.append(_Row(*key, actor, at, "x" + more.to_bytes(_POINTS_A_BLOCK // 8).hex()))
     if rows:
-        await db.execute(sql.add_looks, *zip(*rows, strict=True), list(map(_as_stored, rows.values())))
+        await db.execute(sql.add_looks, rows, {row.market_id for row in rows})
 
 
 async def _points_of_requests(db: Db, looks: Sequence[Look]) -> dict[tuple[int, Id], int | None]:
@@ -67,10 +89,6 @@ def _in_blocks(point_ids: Iterable[int]) -> dict[int, int]:
     return blocks
 
 
-def _as_stored(bits: int) -> BitString:
-    return BitString.frombytes(bits.to_bytes(_POINTS_A_BLOCK // 8))
-
-
 async def add_export(
     db: Db, market_id: int, participant: Duns, actor: Actor, point_ids: list[int], *, at: datetime
 ) -> None:
@@ -79,8 +97,7 @@ async def add_export(
 
 async def of_point(db: Db, market_id: int, point_id: int, *, first: int, after: str | None) -> Page[DataAccess]:
     """Newest first."""
-    ((block, bit),) = _in_blocks([point_id]).items()
-    arguments = market_id, point_id, block, _as_stored(bit)
+    arguments = market_id, point_id, *divmod(point_id, _POINTS_A_BLOCK)
     search = Search("participant, actor, in_export", f"({sql.of_point}) entries", *arguments)
     return await search.page(db, _entry, by={"at": Moment, "number": Number}, first=first, after=after, descending=True)
 

@@ -69,7 +69,7 @@ TIME_LIMIT = _TIMEOUT.format("25s")
 """An expression that limits the transaction in which it is selected."""
 # On an empty table every index looks as good as the right one, so a plan must not outlast the table's growth.
 _PLAN_SECONDS = 2
-_ARRAYS_OF = ("bigint", "boolean", "bytea", "date", "integer", "json", "jsonb", "timestamptz", "varbit")
+_ARRAYS_OF = ("bigint", "boolean", "bytea", "date", "integer", "json", "jsonb", "timestamptz")
 _JSONB_VERSION = b"\x01"
 
 
