@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Sequence, Set
 from datetime import date, datetime
+from functools import lru_cache
 from itertools import repeat
 from operator import attrgetter
 from types import GenericAlias
@@ -19,7 +20,7 @@ from switchgear.market.model.vocabulary import Commodity, PremiseType, Process, 
 from switchgear.market.point_view import BookEntry
 from switchgear.store import requests
 from switchgear.store.database import Db
-from switchgear.store.paging import Moment, Number, Page, Search
+from switchgear.store.paging import Columns, Moment, Number, Page, Search
 
 _NAMED_ASTRAY = """point_id IS NULL
     AND (coalesce(body -> 'named' ->> 'esi_id', body -> 'named' ->> 'account_number') COLLATE "C")"""
@@ -141,6 +142,7 @@ _COLUMNS = {name: f"p.{name}" for name in BookEntry.__struct_fields__ if name no
         WHERE (market_id, point_id) = (p.market_id, p.id) AND starts_with(status, 'PENDING')
     )""",
 }
+_OF_THE_HOLDER = {"number": "h.point_id", "supplier_account_number": "h.account_number", "supplier": "h.holder"}
 # A provider may hold a point in several programs, and lists it once.
 _ONE_PROGRAM = """h.program = (
     SELECT min(program) FROM periods
@@ -184,19 +186,16 @@ async def entries(
     after: str | None,
 ) -> Page[StoredEntry]:
     """In one statement, which reads only the parts named."""
-    columns = _COLUMNS
-    if _holder(viewer, wanted):
-        columns = columns | {
-            "number": "h.point_id",
-            "supplier_account_number": "h.account_number",
-            "supplier": "h.holder",
-        }
-    parts = {*parts, "number", *(() if _NEED_ORDERS.isdisjoint(parts) else ("pending",))}
-    names = [name for name in columns if name in parts]
-    search = _search(", ".join(f"{columns[name]} AS {name}" for name in names), market_id, viewer, wanted)
-    return await search.page_by_columns(
-        db, names, _entries, attrgetter("number"), by=columns["number"], first=first, after=after
-    )
+    columns = _columns(frozenset(parts), of_a_holder=bool(_holder(viewer, wanted)))
+    search = _search(columns.selected, market_id, viewer, wanted)
+    return await search.page_by_columns(db, columns, _entries, attrgetter("number"), first=first, after=after)
+
+
+@lru_cache
+def _columns(parts: frozenset[str], *, of_a_holder: bool) -> Columns:
+    known = _COLUMNS | _OF_THE_HOLDER if of_a_holder else _COLUMNS
+    needed = {*parts, "number", *(() if _NEED_ORDERS.isdisjoint(parts) else ("pending",))}
+    return Columns({name: known[name] for name in known if name in needed}, by=known["number"])
 
 
 def _entries(row: Record) -> list[StoredEntry]:

@@ -47,6 +47,15 @@ def check_page_size(first: int) -> None:
         )
 
 
+class Columns:
+    """What `Search.page_by_columns` reads: an expression for each name, and the one that orders the rows."""
+
+    def __init__(self, expressions: dict[str, str], *, by: str) -> None:
+        self.selected = ", ".join(f"{sql} AS {name}" for name, sql in expressions.items())
+        self.as_arrays = ", ".join(f"coalesce(json_agg({name}), '[]') AS {name}" for name in expressions)
+        self.by = by
+
+
 class Search:
     def __init__(self, columns: str, source: str, *arguments: object) -> None:
         """`arguments` are those that the source names as $1 and so on."""
@@ -109,22 +118,20 @@ class Search:
     async def page_by_columns(
         self,
         db: Db,
-        names: Sequence[str],
+        columns: Columns,
         read: Callable[[Record], list[T]],
         number: Callable[[T], int],
         *,
-        by: str,
         first: int,
         after: str | None,
     ) -> Page[T]:
         """`page` for wide rows, which are written and read far quicker as a JSON array for each named column.
 
-        `number` gives an item's value of the column `by`.
+        The search must select `columns.selected`. `number` gives an item's value of the column that orders them.
         """
         count = self._counter()
-        arrays = ", ".join(f"coalesce(json_agg({name}), '[]') AS {name}" for name in names)
-        stretch = self._stretch(self._columns, {by: Number}, first, after, descending=False)
-        sql = f"SELECT {arrays} FROM ({stretch}) item"
+        stretch = self._stretch(self._columns, {columns.by: Number}, first, after, descending=False)
+        sql = f"SELECT {columns.as_arrays} FROM ({stretch}) item"
         if self._is_narrowed:
             (row,) = await self._fetch(db, sql)
         else:
