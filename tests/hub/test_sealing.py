@@ -70,7 +70,8 @@ async def test_a_kept_digest_exposes_a_history_that_was_rewritten_and_sealed_aga
     market = ("--market", f"mkt_{await id_of(m)}")
     (digest,) = re.findall("[0-9a-f]{64}", (await switchgear("seal", *market, **stack.environment)).stdout)
     await m.b.switch()
-    assert (await switchgear("verify", *market, "--seal", digest.upper(), **stack.environment)).returncode == 0
+    sound = await switchgear("verify", *market, "--seal", digest.upper(), **stack.environment)
+    assert (sound.returncode, f"({market[1]}): the history leads to the seal {digest}" in sound.stdout) == (0, True)
 
     async with hub.transaction() as db:
         await db.execute("SET LOCAL session_replication_role = replica")
@@ -81,6 +82,7 @@ async def test_a_kept_digest_exposes_a_history_that_was_rewritten_and_sealed_aga
         *(switchgear("verify", *market, "--seal", each, **stack.environment) for each in (digest, digest[1:]))
     )
     assert (forged.returncode, "does not lead to the seal" in forged.stdout) == (1, True)
+    assert f"Only '{market[1]}' was searched" in forged.stderr
     assert (mistyped.returncode, "is not a digest" in mistyped.stderr) == (1, True)
 
 

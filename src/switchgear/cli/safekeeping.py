@@ -114,7 +114,7 @@ async def _seal(url: str, wanted: str | None) -> None:
 
     async def seal_one(hub: "Hub", market_id: int) -> None:
         made = await sealing.seal(hub, market_id)
-        print(f"{(await hub.market(market_id)).name} (mkt_{market_id}): {made.digest.hex()}")
+        print(_about((await hub.market(market_id)).name, market_id), made.digest.hex())
 
     await _in_each_market(url, wanted, seal_one)
 
@@ -129,11 +129,21 @@ async def _verify(url: str, wanted: str | None, kept: Sequence[str] = ()) -> Non
         print(_summary(reports[-1]), *reports[-1].listed, sep="\n  ")
 
     await _in_each_market(url, wanted, verify_one)
-    reached = {digest for digest in kept if any(report.leads_to(digest) for report in reports)}
+    reached = {digest: report for digest in kept for report in reports if report.leads_to(digest)}
     for digest in kept:
-        print(f"The history {'leads' if digest in reached else 'does not lead'} to the seal {digest}.")
-    if any(report.differences for report in reports) or not reached.issuperset(kept):
+        if report := reached.get(digest):
+            print(_about(report.market_name, report.market_id), f"the history leads to the seal {digest}.")
+        else:
+            print(f"The history does not lead to the seal {digest}.")
+    unreached = set(kept) - reached.keys()
+    if wanted and unreached:
+        note(f"Only {wanted!r} was searched. A digest covers one market, so check that it is this one's.")
+    if unreached or any(report.differences for report in reports):
         raise typer.Exit(1)
+
+
+def _about(market_name: str, market_id: int) -> str:
+    return f"{market_name} (mkt_{market_id}):"
 
 
 def _summary(report: "Report") -> str:
@@ -141,7 +151,7 @@ def _summary(report: "Report") -> str:
     erased = report.before_erasures
     decisions, transactions = stored.decisions - erased["decisions"], stored.transactions - erased["transactions"]
     sentences = (
-        f"{report.market_name} (mkt_{report.market_id}):",
+        _about(report.market_name, report.market_id),
         f"differences: {report.differences:,}." if report.differences else "verified.",
         f"Replayed {decisions:,} decisions at {report.points_replayed:,} of {stored.points:,} points,",
         f"with {transactions:,} transactions.",
