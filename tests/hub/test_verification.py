@@ -4,6 +4,7 @@ from contextlib import asynccontextmanager
 
 import pytest
 
+from switchgear.errors import NotFound
 from switchgear.hub.admin import verification
 from switchgear.store import replays
 from tests.support.client import Party, Sandbox
@@ -52,6 +53,15 @@ async def test_the_command_verifies_an_honest_market(stack, market_id):
     done = await switchgear("verify", "--market", f"mkt_{market_id}", **stack.environment)
     assert done.returncode == 0, done.stdout + done.stderr
     assert "verified. Replayed 11 decisions at 3 of 4 points" in done.stdout
+
+
+async def test_a_mistyped_market_is_told_the_first_few_that_there_are(hub, anyone, market_id, monkeypatch):
+    await Sandbox.open(anyone, "naesb-ra")
+    monkeypatch.setattr(verification, "_MARKETS_NAMED", 1)
+    first, *_ = (await replays.markets(hub.db)).values()
+    with pytest.raises(NotFound, match=r" and \d+ more\.$") as raised:
+        await verification.find_markets(hub, "Texsa")
+    assert f"There is no market 'Texsa'. This database has {first!r} and" in str(raised.value)
 
 
 @pytest.mark.parametrize(

@@ -30,6 +30,7 @@ from switchgear.store.replays import Baseline, Totals
 from switchgear.store.seals import Seal
 
 MAX_DIFFERENCES_LISTED = 100
+_MARKETS_NAMED = 10
 _CHUNK = 500
 _NOT_COMPARED = ("requests", "clock", "revision", "held", "imported")
 
@@ -68,10 +69,13 @@ class Report:
 async def find_markets(hub: Hub, wanted: str | None) -> list[int]:
     """By name, or by the id that the API shows. With neither, every market and sandbox."""
     known = await replays.markets(hub.db)
-    found = [id for id, name in known.items() if wanted in (None, name, f"mkt_{id}")]
-    if not found:
-        raise NotFound(f"There is no market {wanted!r}." if wanted else "This database has no market.")
-    return found
+    if not known:
+        raise NotFound("This database has no market.")
+    if found := [id for id, name in known.items() if wanted in (None, name, f"mkt_{id}")]:
+        return found
+    names = [*map(repr, dict.fromkeys(known.values()))]
+    more = f" and {len(names) - _MARKETS_NAMED:,} more" if len(names) > _MARKETS_NAMED else ""
+    raise NotFound(f"There is no market {wanted!r}. This database has {', '.join(names[:_MARKETS_NAMED])}{more}.")
 
 
 async def verify(hub: Hub, market_id: int) -> Report:
