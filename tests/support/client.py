@@ -3,6 +3,7 @@
 import asyncio
 import itertools
 import json
+import time
 from contextlib import asynccontextmanager
 
 import httpx
@@ -13,7 +14,8 @@ from tests.support.data import ADDRESS, DC, ESI_ID, MONDAY, READS, ZIP, A, B, C,
 BILLING = {"type": "SUPPLIER", "calculator": "SUPPLIER"}
 DECISION = "replayed decision(waitSeconds: 30) { accepted reasons { code field } request { id status effectiveDate } }"
 TRANSACTION = "id sequence kind reference status requestedDate effectiveDate answerBy reasons { code } request { id }"
-_references = itertools.count(1)
+# The stored samples hold references that earlier runs of this client made, so each run counts from its own start.
+_references = itertools.count(time.time_ns() // 1000)
 
 
 class Refused(Exception):
