@@ -95,3 +95,10 @@ def test_the_date_is_judged_as_on_arrival_and_only_one_change_waits_at_a_time():
 def test_no_other_order_takes_a_new_date(profile):
     w = World(profile)
     assert codes(change(w, w.switch(B).request_id, "2027-04-20")) == ["NOT_PERMITTED"]
+
+
+def test_a_date_changes_own_id_is_not_met_with_advice_to_cancel():
+    w = World("texas")
+    earlier = change(w, w.move_in(B, "2027-03-10").request_id, "2027-03-12")
+    (reason,) = change(w, earlier.request_id, "2027-03-15").reasons
+    assert (reason.code, "Give the id of the move-in" in reason.message) == ("NOT_PERMITTED", True)

@@ -69,7 +69,9 @@ def ask_company(context: DecisionContext, change: Request, order: Order) -> None
 
 def _check_order(arrival: Arrival, order: Order | None) -> None:
     context = arrival.context
-    if context.found and (order is None or order.process not in _MOVES):
+    if context.found and order is None:
+        arrival.refuse(ReasonCode.NOT_PERMITTED, "That is not an order. Give the id of the move-in or move-out.")
+    elif order and order.process not in _MOVES:
         message = "Only a move-in or a move-out can take a new date. Cancel any other order, and send it again."
         arrival.refuse(ReasonCode.NOT_PERMITTED, message)
     elif order is None or not order.is_open:
